@@ -1,0 +1,1 @@
+"""Bayesian additive regression trees for predictors measured with error."""
