@@ -1,0 +1,117 @@
+"""Finding the table among a file's rows: titles above it, notes and totals below."""
+
+import re
+
+from mebart.tables._cells import Cell, Row, is_number, is_word, to_text
+from mebart.tables._errors import TableError
+from mebart.tables._words import fold, quote, row_listing
+
+_HEADER_SEARCH_ROWS = 50
+_TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|mean|average):?", re.IGNORECASE)
+
+
+def find_table(
+    rows: list[Row], header_row: int | None, source: str, notes: list[str]
+) -> tuple[Row, list[Row]]:
+    """Return the header and the rows of data. Other rows that hold something go in `notes`."""
+    rows = [row for row in rows if _n_filled(row)]
+    if not rows:
+        raise TableError(f"{source} is empty")
+    start = _guess_header(rows, source) if header_row is None else _index(rows, header_row, source)
+    header, body = rows[start], rows[start + 1 :]
+    end = _end_of_data(header, body)
+    skipped = {
+        "above the header": rows[:start],
+        "a repeat of the header": [row for row in body[:end] if row[1] == header[1]],
+        "a total or note below the table": body[end:],
+    }
+    for reason, others in skipped.items():
+        if others:
+            notes.append(f"Skipped {row_listing([row[0] for row in others])}: {reason}.")
+    body = [row for row in body[:end] if row[1] != header[1]]
+    if not body:
+        raise TableError(f"{source} has no rows below its header in row {header[0]}")
+    return header, body
+
+
+def check_widths(header: Row, body: list[Row], source: str, notes: list[str]) -> None:
+    """Refuse a text file's rows that overflow the header, and report those that stop early."""
+    width = len(header[1])
+    for number, cells in body:
+        if extra := _filled(cells[width:]):
+            raise TableError(
+                f"{source}, row {number}: {quote(extra[0])} lies in column {width + 1} or beyond, "
+                f"but the header in row {header[0]} ends at column {width}; "
+                "look for an unquoted separator"
+            )
+    last_named = max(position for position, name in enumerate(header[1]) if name != "")
+    if short := [number for number, cells in body if len(cells) <= last_named]:
+        notes.append(
+            f"Fewer cells than the header in {row_listing(short)}: the last ones count as missing."
+        )
+
+
+def _filled(cells: list[Cell]) -> list[Cell]:
+    return [cell for cell in cells if cell != ""]
+
+
+def _n_filled(row: Row) -> int:
+    return len(row[1]) - row[1].count("")
+
+
+def _n_words(row: Row) -> int:
+    return sum(map(is_word, row[1]))
+
+
+def _index(rows: list[Row], number: int, source: str) -> int:
+    for position, row in enumerate(rows):
+        if row[0] == number:
+            return position
+    raise TableError(f"{source} has nothing in row {number}", option="header_row")
+
+
+def _guess_header(rows: list[Row], source: str) -> int:
+    """Take the first row with the most words, among those that span the table."""
+    top = rows[:_HEADER_SEARCH_ROWS]
+    widest = max(map(_n_filled, top))
+    # R and pandas leave the name of the first column empty.
+    spanning = [row for row in top if _n_filled(row) + (row[1][0] == "") > widest / 2]
+    header = max(spanning, key=_n_words)
+    if widest == 1:
+        # One column: a title is as wide as the header, which then is the word before the numbers.
+        first_number = next((i for i, row in enumerate(top) if any(map(is_number, row[1]))), 0)
+        header = next((row for row in top[:first_number][::-1] if _n_words(row)), header)
+    numbers = [cell for cell in header[1] if is_number(cell)]
+    if len(numbers) >= _n_words(header) or not all(to_text(cell).isdigit() for cell in numbers):
+        raise TableError(
+            f"{source} seems to have no column names: row {header[0]} holds values such as "
+            f"{quote(to_text((numbers or _filled(header[1]))[0]))}; "
+            "add a header, or say which row it is",
+            option="header_row",
+        )
+    return rows.index(header)
+
+
+def _end_of_data(header: Row, body: list[Row]) -> int:
+    end = len(body)
+    if _n_filled(header) > 1:
+        # Lone remarks are notes only after a gap or a "#": else they may be incomplete records.
+        for position in range(len(body) - 1, 0, -1):
+            number, cells = body[position]
+            if _n_filled(body[position]) > 1 or not is_word(_filled(cells)[0]):
+                break
+            if number > body[position - 1][0] + 1 or to_text(cells[0]).startswith("#"):
+                end = position
+    while end > 1 and _is_total(body[end - 1], body[: end - 1]):
+        end -= 1
+    return end
+
+
+def _is_total(row: Row, earlier: list[Row]) -> bool:
+    label = to_text(_filled(row[1])[0])
+    if not _TOTAL.fullmatch(label):
+        return False
+    # "Average" and "total" are also categories, but then other rows have them too.
+    return not any(
+        fold(to_text(cell)) == fold(label) for _, cells in earlier for cell in _filled(cells)[:1]
+    )
