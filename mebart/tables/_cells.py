@@ -17,6 +17,8 @@ _ALWAYS_MISSING = frozenset(
 _MISSING_AMONG_NUMBERS = frozenset({"none", "nil", "unknown", "-", "--", "---", "–", "—"})
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_FULL_WIDTH_TO_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_PLAIN = _INVISIBLE | _FULL_WIDTH_TO_ASCII
 _GROUPING = re.compile(r"[., '’]")
 
 
@@ -34,9 +36,9 @@ _NUMBER_WITH_UNIT = re.compile(
 
 
 def clean(text: str) -> str:
-    """Drop the differences that nobody can see: stray spaces and invisible characters."""
+    """Drop what nobody means to type: stray spaces, invisible and full-width characters."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+        text = unicodedata.normalize("NFC", text.translate(_PLAIN))
     return " ".join(text.split())
 
 

@@ -59,5 +59,5 @@ def _rows_in_agreement(sample: str, separator: str) -> int:
     widths = Counter(len(row) for row in rows)
     if widths[1] > 1 and len(rows) - widths[1] < 2:
         return 0  # the separator occurs in a title, at most
-    header_widths = {len(row) for row in rows if any(is_word(clean(cell)) for cell in row)}
-    return max((widths[width] for width in header_widths if width > 1), default=0)
+    headers = rows[:1] + [row for row in rows if any(is_word(clean(cell)) for cell in row)]
+    return max((widths[len(header)] for header in headers if len(header) > 1), default=0)

@@ -1,12 +1,14 @@
 """Finding the table among a file's rows: titles above it, notes and totals below."""
 
 import re
+from itertools import pairwise
 
 from mebart.tables._cells import Cell, Row, is_number, is_word, to_text
 from mebart.tables._errors import TableError
-from mebart.tables._words import fold, quote, row_listing
+from mebart.tables.words import fold, quote, row_listing
 
 _HEADER_SEARCH_ROWS = 50
+_TITLE_ROWS = 5
 _TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|mean|average):?", re.IGNORECASE)
 
 
@@ -78,9 +80,7 @@ def _guess_header(rows: list[Row], source: str) -> int:
     spanning = [row for row in top if _n_filled(row) + (row[1][0] == "") > widest / 2]
     header = max(spanning, key=_n_words)
     if widest == 1:
-        # One column: a title is as wide as the header, which then is the word before the numbers.
-        first_number = next((i for i, row in enumerate(top) if any(map(is_number, row[1]))), 0)
-        header = next((row for row in top[:first_number][::-1] if _n_words(row)), header)
+        header = _header_of_one_column(top)
     numbers = [cell for cell in header[1] if is_number(cell)]
     if len(numbers) >= _n_words(header) or not all(to_text(cell).isdigit() for cell in numbers):
         raise TableError(
@@ -92,6 +92,20 @@ def _guess_header(rows: list[Row], source: str) -> int:
     return rows.index(header)
 
 
+def _header_of_one_column(rows: list[Row]) -> Row:
+    """A title is as wide as such a header, so only a gap or a "#" tells them apart."""
+    for above, row in pairwise(rows[:_TITLE_ROWS]):
+        if any(map(is_number, row[1])):
+            break
+        if _n_words(row) and (row[0] > above[0] + 1 or _is_comment(above) > _is_comment(row)):
+            return row
+    return rows[0]
+
+
+def _is_comment(row: Row) -> bool:
+    return to_text(row[1][0]).startswith("#")
+
+
 def _end_of_data(header: Row, body: list[Row]) -> int:
     end = len(body)
     if _n_filled(header) > 1:
@@ -100,7 +114,7 @@ def _end_of_data(header: Row, body: list[Row]) -> int:
             number, cells = body[position]
             if _n_filled(body[position]) > 1 or not is_word(_filled(cells)[0]):
                 break
-            if number > body[position - 1][0] + 1 or to_text(cells[0]).startswith("#"):
+            if number > body[position - 1][0] + 1 or _is_comment(body[position]):
                 end = position
     while end > 1 and _is_total(body[end - 1], body[: end - 1]):
         end -= 1

@@ -59,7 +59,7 @@ def open_table(
     if content.startswith(_OLD_EXCEL_SIGNATURE):
         raise TableError(f"{source} is an xls file or has a password; save it as plain xlsx or CSV")
     if content.startswith(_ZIP_SIGNATURE):
-        rows, separator = read_sheet(content, sheet, source, max_bytes), None
+        rows, separator = read_sheet(content, sheet, source, max_bytes, notes), None
     else:
         rows, separator = split_rows(decode(content, encoding, source, notes), source)
     header, body = find_table(rows, header_row, source, notes)

@@ -20,7 +20,7 @@ from mebart.tables._cells import (
     to_text,
 )
 from mebart.tables._errors import TableError
-from mebart.tables._words import find_name, fold, matching_names, quote
+from mebart.tables.words import find_name, fold, matching_names, quote
 
 
 class Table:
@@ -115,6 +115,8 @@ class Table:
             return TableError(f"{problem} with the decimal mark {decimal!r}; use one mark only")
         if has_unit(cell):
             return TableError(f"{problem}; remove the sign or unit")
+        if self._cells(name)[0] == cell and self._cells(name).count(cell) == 1:
+            problem += " (if this row holds units or column names, keep only one header row)"
         return TableError(f"{problem}; correct it, or declare it a missing value", option="missing")
 
     def _find_decimal(self, name: str, cells: Collection[Cell]) -> str:

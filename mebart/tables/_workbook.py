@@ -8,16 +8,18 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from mebart.tables._cells import Cell, Row, clean
+from mebart.tables._cells import Cell, Row, clean, is_number
 from mebart.tables._errors import TableError
-from mebart.tables._words import find_name, listing, quote
+from mebart.tables.words import find_name, listing, quote
 
 # A workbook is compressed XML, which takes several times the space of the same table as CSV.
 _UNPACKED_ALLOWANCE = 5
 
 
-def read_sheet(content: bytes, sheet: str | None, source: str, max_bytes: int) -> list[Row]:
-    """Return the rows of the named sheet, or of the only one that holds a table."""
+def read_sheet(
+    content: bytes, sheet: str | None, source: str, max_bytes: int, notes: list[str]
+) -> list[Row]:
+    """Return the rows of the named sheet, or of the only one that holds numbers."""
     import openpyxl  # slow to import, and most tables are text
 
     try:
@@ -25,7 +27,7 @@ def read_sheet(content: bytes, sheet: str | None, source: str, max_bytes: int) -
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return list(_rows(_choose(book.worksheets, sheet, source), source, max_bytes))
+            return list(_rows(_choose(book.worksheets, sheet, source, notes), source, max_bytes))
     except TableError:
         raise
     except Exception as error:  # a damaged file surfaces as almost any exception in openpyxl
@@ -45,23 +47,25 @@ def _check_archive(content: bytes, source: str, max_bytes: int) -> None:
         )
 
 
-def _choose(sheets: list[Any], wanted: str | None, source: str) -> Any:
+def _choose(sheets: list[Any], wanted: str | None, source: str, notes: list[str]) -> Any:
     by_name = {sheet.title: sheet for sheet in sheets}
     for sheet in sheets:
         sheet.reset_dimensions()  # the size that a sheet declares is often wrong
     if wanted is not None:
         return by_name[find_name(wanted, list(by_name), kind="sheet", source=source)]
-    filled = [name for name, sheet in by_name.items() if _shows_values(sheet)]
-    if len(filled) > 1:
-        raise TableError(f"{source} has the sheets {listing(filled)}; choose one", option="sheet")
-    return by_name[filled[0]] if filled else sheets[0]
+    visible = [name for name, sheet in by_name.items() if sheet.sheet_state == "visible"]
+    # A cover page or a list of variables is no candidate, as long as it holds no data.
+    candidates = [name for name in visible if _holds_numbers(by_name[name])] or visible
+    if len(candidates) > 1:
+        raise TableError(f"{source} has the sheets {listing(visible)}; choose one", option="sheet")
+    if len(sheets) > 1:
+        notes.append(f"Read the sheet {quote(candidates[0])}, one of {len(sheets)}.")
+    return by_name[candidates[0]]
 
 
-def _shows_values(sheet: Any) -> bool:
-    first_rows = islice(sheet.iter_rows(values_only=True), 1000)
-    return sheet.sheet_state == "visible" and any(
-        value is not None for row in first_rows for value in row
-    )
+def _holds_numbers(sheet: Any) -> bool:
+    first_rows = islice(sheet.iter_rows(values_only=True), 100)
+    return any(is_number(_cell(value)) for row in first_rows for value in row)
 
 
 def _rows(sheet: Any, source: str, max_cells: int) -> Iterator[Row]:
