@@ -1,0 +1,122 @@
+"""Making the arrays that the kernels need."""
+
+import numpy as np
+
+from .lanes import BLOCK
+from .state import (
+    CELL,
+    COMPONENT,
+    LEAF,
+    MAX_DEPTH,
+    MIXTURE,
+    MOVES,
+    NODE,
+    NORMAL,
+    PROBIT,
+    ROOT,
+    SCALARS,
+    TALLY,
+    TREE_SLOTS,
+    Array,
+    Evaluator,
+    Grid,
+    Model,
+    Partition,
+    Schedule,
+    Scratch,
+    State,
+    Trace,
+    TreePrior,
+)
+
+N_COMPONENTS = 6
+_CACHE_LINE = 64
+_SPARE_NODES = 2**17
+
+
+def _n_blocks(n_rows: int) -> int:
+    return -(-n_rows // BLOCK)
+
+
+def _padded(values: Array) -> Array:
+    """A copy with zeros up to whole blocks of rows, aligned so that no load spans cache lines."""
+    shape = (*values.shape[:-1], _n_blocks(values.shape[-1]) * BLOCK)
+    size = int(np.prod(shape)) * values.itemsize
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    start = -memory.ctypes.data % _CACHE_LINE
+    padded = memory[start : start + size].view(values.dtype).reshape(shape)
+    padded[..., : values.shape[-1]] = values
+    return padded
+
+
+def new_tree_prior(n_cuts: Array, alpha: float, beta: float, min_samples_leaf: int) -> TreePrior:
+    """A node at depth d splits with probability alpha * (1 + d) ** -beta."""
+    depth = np.log2(np.arange(TREE_SLOTS).clip(ROOT)).astype(int)
+    chance = np.where(depth < MAX_DEPTH, alpha * (1.0 + depth) ** -beta, 0.0)
+    return TreePrior(n_cuts, int(np.count_nonzero(n_cuts)), chance, min_samples_leaf)
+
+
+def new_forest(n_trees: int) -> Array:
+    forest = np.zeros((n_trees, TREE_SLOTS), NODE)
+    forest["column"] = LEAF
+    forest["slot"] = np.arange(TREE_SLOTS)
+    return forest
+
+
+def new_partition(n_rows: int) -> Partition:
+    rows = np.zeros((TREE_SLOTS + 2, _n_blocks(n_rows)), np.uint32)
+    rows[ROOT] = np.packbits(_padded(np.ones(n_rows, np.uint8)), bitorder="little").view(np.uint32)
+    slots = np.zeros(TREE_SLOTS, np.uint32)
+    return Partition(slots, slots.copy(), rows, np.zeros(TREE_SLOTS + 2, CELL))
+
+
+def new_evaluator(grid: Grid, n_trees: int, bins: Array) -> Evaluator:
+    fit = _padded(np.zeros(bins.shape[1]))
+    return Evaluator(np.zeros(grid.edges.shape), np.zeros(n_trees, np.int64), _padded(bins), fit)
+
+
+def new_state(model: Model, bins: Array, n_trees: int, sigma: float) -> State:
+    """Lone roots at zero, normal residuals of sd `sigma`, and each latent value at its mean."""
+    components = np.zeros(N_COMPONENTS if model.family == MIXTURE else 1, COMPONENT)
+    components["share"] = 1 / len(components)
+    components["sd"] = sigma
+    concentration = max(model.tree_prior.n_usable_columns, 1)
+    scalars = (sigma if model.family == NORMAL else 1.0, model.leaf_sd, concentration)
+    target = np.zeros_like(model.y) if model.family == PROBIT else model.y.copy()
+    return State(
+        forest=new_forest(n_trees),
+        scalars=np.array([scalars], SCALARS),
+        components=components,
+        column_share=model.column_share.copy(),
+        z=np.zeros_like(model.uncertainty.mean),
+        x=model.uncertainty.mean.copy(),
+        bins=_padded(bins),
+        target=target,
+        residual=_padded(target),
+        weight=_padded(model.weight / sigma**2 if model.family == MIXTURE else model.weight),
+        tallies=np.zeros(len(MOVES), TALLY),
+    )
+
+
+def new_scratch(model: Model, state: State) -> Scratch:
+    return Scratch(
+        partition=new_partition(len(model.y)),
+        evaluator=new_evaluator(model.grid, len(state.forest), state.bins),
+        z=np.zeros_like(state.z),
+        x=np.zeros_like(state.x),
+        per_column=np.zeros((2, len(state.bins))),
+        per_component=np.zeros((2, len(state.components))),
+        labels=np.zeros(len(model.y), np.uint8),
+    )
+
+
+def new_trace(state: State, schedule: Schedule, n_draws: int, keep_latent: bool) -> Trace:
+    return Trace(
+        sigma_burn_in=np.zeros(schedule.n_burn),
+        scalars=np.zeros(n_draws, SCALARS),
+        components=np.zeros((n_draws, len(state.components)), COMPONENT),
+        forest_size=np.zeros(n_draws, np.int64),
+        nodes=np.empty(state.forest.size + _SPARE_NODES, NODE),
+        latent_moments=np.zeros((2, *state.x.shape)),
+        latent_draws=np.zeros((n_draws if keep_latent else 0, *state.x.shape)),
+    )

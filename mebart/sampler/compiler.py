@@ -1,0 +1,116 @@
+"""How kernels are compiled, and a disk cache that cannot go stale or be filled twice at once."""
+
+import atexit
+import functools
+import hashlib
+import os
+import shutil
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+import platformdirs
+from filelock import FileLock
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they can skip reference counts, which would dominate small fits.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INTERNAL: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+_first_call = threading.Lock()
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    return cast(Function, numba.njit(function, **_INTERNAL))
+
+
+def inlined(function: Function) -> Function:
+    """Like `kernel`, for a function so small and hot that a call would cost more than its work."""
+    return cast(Function, numba.njit(function, forceinline=True, **_INTERNAL))
+
+
+def entry_point(function: Function) -> Function:
+    """Compile a function that Python calls: cached on disk, and run without the GIL."""
+    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
+    ready = False
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        nonlocal ready
+        with _first_call:
+            if not ready:
+                _load_or_compile(dispatcher, arguments)
+                ready = True
+        return dispatcher(*arguments)
+
+    return cast(Function, call)
+
+
+def _load_or_compile(dispatcher: Any, arguments: tuple[Any, ...]) -> None:
+    folder = cache_folder()
+    config: Any = numba.config
+    usual_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+    try:
+        dispatcher.enable_caching()
+    finally:
+        config.CACHE_DIR = usual_folder
+    with FileLock(folder / "lock"), event.install_listener("numba:compile", _Announcer()):
+        dispatcher.compile(tuple(numba.typeof(argument) for argument in arguments))
+    # Another signature, such as a read-only array, is our mistake: fail rather than compile again.
+    dispatcher.disable_compile()
+
+
+class _Announcer(event.Listener):
+    def on_start(self, _: event.Event) -> None:
+        _announce()
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+@functools.cache
+def _announce() -> None:
+    print(
+        "mebart: compiling the sampler. This happens once, and takes under a minute.",
+        file=sys.stderr,
+    )
+
+
+def _fingerprint() -> str:
+    """Numba notices edits to a function's own file only, so every kernel file goes in the key."""
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    machine = (llvmlite.binding.get_host_cpu_name(), numba.core.codegen.get_host_cpu_features())
+    digest.update(repr((sys.version, numba.__version__, machine)).encode())
+    return digest.hexdigest()[:20]
+
+
+# Taken on import: by the first fit, the files may no longer be the code that was loaded.
+_FINGERPRINT = _fingerprint()
+
+
+@functools.cache
+def cache_folder() -> Path:
+    """A writable folder for this code on this CPU type; a temporary one if there is no other."""
+    root = os.environ.get("MEBART_CACHE_DIR") or platformdirs.user_cache_dir("mebart")
+    folder = Path(root) / _FINGERPRINT
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        print(
+            f"mebart: cannot write to {root}, so every process compiles anew. "
+            "Set MEBART_CACHE_DIR to a writable folder.",
+            file=sys.stderr,
+        )
+        folder = Path(tempfile.mkdtemp(prefix="mebart-"))
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder

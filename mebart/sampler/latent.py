@@ -1,0 +1,60 @@
+"""Updating the true X.
+
+Given the trees the rows are independent, so all are proposed together, scored in one pass over the
+forest, and accepted one by one. In terms of the standardised z, the prior of X times the
+likelihood of its measurement is a standard normal density.
+"""
+
+import math
+
+from numpy.random import Generator
+
+from .compiler import kernel
+from .evaluation import add_tables, evaluate_interactions, find_bin, latent_value, tabulate
+from .state import LATENT, Model, Scratch, State
+
+
+@kernel
+def update_latent(rng: Generator, model: Model, state: State, scratch: Scratch) -> None:
+    n_interacting = tabulate(state.forest, model.grid.n_cuts, scratch.partition, scratch.evaluator)
+    for _ in range(model.latent_steps):
+        _propose(rng, model, state, scratch)
+        evaluate_interactions(state.forest, n_interacting, scratch.partition, scratch.evaluator)
+        add_tables(scratch.evaluator)
+        _accept_or_reject(rng, model, state, scratch)
+
+
+@kernel
+def _propose(rng: Generator, model: Model, state: State, scratch: Scratch) -> None:
+    uncertainty = model.uncertainty
+    for row in range(len(model.y)):
+        z = scratch.z[row]
+        for k in range(len(z)):
+            z[k] = rng.standard_normal()
+            if model.random_walk:
+                z[k] = state.z[row, k] + model.walk_step[uncertainty.pattern[row], k] * z[k]
+        for k in range(len(z)):
+            column = uncertainty.columns[k]
+            scratch.x[row, k] = latent_value(uncertainty, row, k, z)
+            scratch.evaluator.bins[column, row] = find_bin(model.grid, column, scratch.x[row, k])
+
+
+@kernel
+def _accept_or_reject(rng: Generator, model: Model, state: State, scratch: Scratch) -> None:
+    columns = model.uncertainty.columns
+    half_precision = 0.5 / state.scalars[0].sigma ** 2
+    for row in range(len(model.y)):
+        residual = state.target[row] - scratch.evaluator.fit[row]
+        log_ratio = half_precision * state.weight[row] * (state.residual[row] ** 2 - residual**2)
+        # The other proposal is that standard normal itself, which then cancels.
+        if model.random_walk:
+            for k in range(len(columns)):
+                log_ratio += 0.5 * (state.z[row, k] ** 2 - scratch.z[row, k] ** 2)
+        if rng.random() < math.exp(min(log_ratio, 0.0)):
+            state.tallies[LATENT].accepted += 1
+            state.residual[row] = residual
+            for k in range(len(columns)):
+                state.z[row, k] = scratch.z[row, k]
+                state.x[row, k] = scratch.x[row, k]
+                state.bins[columns[k], row] = scratch.evaluator.bins[columns[k], row]
+    state.tallies[LATENT].tried += len(model.y)

@@ -1,0 +1,88 @@
+"""The Gibbs sweep, and keeping its draws."""
+
+import math
+
+from numpy.random import Generator
+
+from .compiler import entry_point, kernel
+from .latent import update_latent
+from .leaf_scale import update_leaf_sd
+from .residuals import update_mixture, update_normal, update_probit
+from .sparsity import update_column_shares
+from .state import MIXTURE, NORMAL, Array, Model, Schedule, Scratch, State, Trace
+from .tree_moves import update_trees
+from .trees import pack_forest
+
+
+@entry_point
+def run_sweeps(
+    rng: Generator,
+    model: Model,
+    state: State,
+    scratch: Scratch,
+    schedule: Schedule,
+    trace: Trace,
+    sweep: int,
+    stop: int,
+) -> tuple[int, int]:
+    """Run from `sweep` up to `stop`, or until the node buffer might overflow.
+
+    Returns the next sweep's number, and how much of the buffer was filled.
+    """
+    filled = 0
+    while sweep < stop and filled + state.forest.size <= len(trace.nodes):
+        update_trees(rng, model, state, scratch.partition)
+        if model.family == NORMAL:
+            update_normal(rng, model, state)
+        elif model.family == MIXTURE:
+            update_mixture(rng, model, state, scratch.labels, scratch.per_component)
+        else:
+            update_probit(rng, model, state)
+        if model.learn_leaf_sd:
+            update_leaf_sd(rng, model, state, scratch.partition)
+        # The trees get half of the burn-in to find the useful columns before any is starved.
+        if model.sparse and 2 * sweep >= schedule.n_burn:
+            update_column_shares(rng, model, state, scratch)
+        if len(model.uncertainty.columns) > 0:
+            update_latent(rng, model, state, scratch)
+
+        if sweep < schedule.n_burn:
+            trace.sigma_burn_in[sweep] = _residual_sd(state.components)
+        elif (sweep + 1 - schedule.n_burn) % schedule.thin == 0:
+            draw = (sweep - schedule.n_burn) // schedule.thin
+            size = pack_forest(state.forest, scratch.partition, trace.nodes[filled:])
+            trace.forest_size[draw] = size
+            filled += size
+            _keep_parameters(state, trace, draw)
+            _keep_latent(state.x, model.uncertainty.mean, trace, draw)
+        sweep += 1
+    return sweep, filled
+
+
+@kernel
+def _residual_sd(components: Array) -> float:
+    mean, square = 0.0, 0.0
+    for label in range(len(components)):
+        component = components[label]
+        mean += component.share * component.mean
+        square += component.share * (component.mean**2 + component.sd**2)
+    return math.sqrt(square - mean**2)
+
+
+@kernel
+def _keep_parameters(state: State, trace: Trace, draw: int) -> None:
+    trace.scalars[draw] = state.scalars[0]
+    trace.scalars[draw].sigma = _residual_sd(state.components)
+    for label in range(len(state.components)):
+        trace.components[draw, label] = state.components[label]
+
+
+@kernel
+def _keep_latent(x: Array, centre: Array, trace: Trace, draw: int) -> None:
+    for row in range(x.shape[0]):
+        for k in range(x.shape[1]):
+            shift = x[row, k] - centre[row, k]
+            trace.latent_moments[0, row, k] += shift
+            trace.latent_moments[1, row, k] += shift**2
+            if len(trace.latent_draws) > 0:
+                trace.latent_draws[draw, row, k] = x[row, k]

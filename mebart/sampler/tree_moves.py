@@ -1,0 +1,234 @@
+"""Updating each tree given the others: one Metropolis-Hastings move, then new leaf values.
+
+Rules are proposed from their prior, so their probability cancels from every ratio.
+"""
+
+import math
+
+from numpy.random import Generator
+
+from .compiler import inlined, kernel
+from .rows import add_tree, route_rows, split_rows, sum_rows, sum_weighted_rows
+from .state import (
+    BIRTH,
+    CHANGE,
+    DEATH,
+    LEAF,
+    ROOT,
+    TREE_SLOTS,
+    Array,
+    Model,
+    Partition,
+    Record,
+    State,
+    TreePrior,
+)
+from .tree_prior import children_end_chance, draw_index, draw_rule, split_chance
+from .trees import is_leaf, is_twig, list_nodes
+
+# Births and deaths are each proposed this often, and changes otherwise. A lone root only grows.
+BIRTH_CHANCE = DEATH_CHANCE = 0.4
+
+# Two slots past the tree, where a change is tried out.
+SPARE = TREE_SLOTS
+
+
+@kernel
+def update_trees(rng: Generator, model: Model, state: State, partition: Partition) -> None:
+    for t in range(len(state.forest)):
+        tree = state.forest[t]
+        n_leaves = route_rows(tree, state.bins, partition)
+        add_tree(tree, partition, n_leaves, 1.0, state.residual)
+        for position in range(n_leaves):
+            _measure(model, state, partition, partition.leaves[position])
+        if _try_move(rng, model, state, partition, tree, n_leaves):
+            n_leaves = list_nodes(tree, partition)
+        _draw_leaves(rng, state, partition, tree, n_leaves)
+        add_tree(tree, partition, n_leaves, -1.0, state.residual)
+
+
+@inlined
+def _try_move(
+    rng: Generator, model: Model, state: State, partition: Partition, tree: Array, n_leaves: int
+) -> bool:
+    choice = rng.random()
+    n_twigs = _count_twigs(tree, partition, n_leaves)
+    if n_leaves == 1 or choice < BIRTH_CHANCE:
+        move = BIRTH
+        leaf = partition.leaves[draw_index(rng, n_leaves)]
+        accepted = _try_birth(rng, model, state, partition, tree, leaf, n_leaves, n_twigs)
+    else:
+        twig = _find_twig(tree, partition, draw_index(rng, n_twigs))
+        _pool_children(partition.cells, twig)
+        if choice < BIRTH_CHANCE + DEATH_CHANCE:
+            move = DEATH
+            accepted = _try_death(rng, model, state, partition, tree, twig, n_leaves, n_twigs)
+        else:
+            move = CHANGE
+            accepted = _try_change(rng, model, state, partition, tree, twig)
+    state.tallies[move].tried += 1
+    state.tallies[move].accepted += accepted
+    return accepted
+
+
+@inlined
+def _try_birth(
+    rng: Generator,
+    model: Model,
+    state: State,
+    partition: Partition,
+    tree: Array,
+    leaf: int,
+    n_leaves: int,
+    n_twigs: int,
+) -> bool:
+    prior = model.tree_prior
+    if split_chance(prior, tree, leaf) == 0:
+        return False
+    parent_was_twig = leaf != ROOT and is_leaf(tree, leaf ^ 1)
+    draw_rule(rng, tree, leaf, prior.n_cuts, state.column_share)
+    if _divide(model, state, partition, tree, leaf, 2 * leaf):
+        ratio = _growth_ratio(prior, tree, leaf, n_leaves, n_twigs + 1 - parent_was_twig)
+        if rng.random() < ratio * _split_evidence(state, partition.cells, leaf, 2 * leaf):
+            tree[2 * leaf].column = tree[2 * leaf + 1].column = LEAF
+            return True
+    tree[leaf].column = LEAF
+    return False
+
+
+@inlined
+def _try_death(
+    rng: Generator,
+    model: Model,
+    state: State,
+    partition: Partition,
+    tree: Array,
+    twig: int,
+    n_leaves: int,
+    n_twigs: int,
+) -> bool:
+    ratio = _growth_ratio(model.tree_prior, tree, twig, n_leaves - 1, n_twigs)
+    if rng.random() * ratio * _split_evidence(state, partition.cells, twig, 2 * twig) < 1:
+        tree[twig].column = LEAF
+        return True
+    return False
+
+
+@inlined
+def _try_change(
+    rng: Generator, model: Model, state: State, partition: Partition, tree: Array, twig: int
+) -> bool:
+    prior, cells = model.tree_prior, partition.cells
+    column, cut = tree[twig].column, tree[twig].cut
+    old_end_chance = children_end_chance(prior, tree, twig)
+    draw_rule(rng, tree, twig, prior.n_cuts, state.column_share)
+    if _divide(model, state, partition, tree, twig, SPARE):
+        ratio = children_end_chance(prior, tree, twig) / old_end_chance
+        gain = _log_evidence(state, cells, SPARE) - _log_evidence(state, cells, 2 * twig)
+        if rng.random() < ratio * math.exp(gain):
+            return _divide(model, state, partition, tree, twig, 2 * twig)
+    tree[twig].column, tree[twig].cut = column, cut
+    return False
+
+
+@inlined
+def _growth_ratio(
+    prior: TreePrior, tree: Array, node: int, leaves_before: int, twigs_after: int
+) -> float:
+    """The prior ratio times the proposal ratio of splitting the node. A death has its inverse."""
+    chance = split_chance(prior, tree, node)
+    prior_ratio = chance * children_end_chance(prior, tree, node) / (1 - chance)
+    forward = (1.0 if leaves_before == 1 else BIRTH_CHANCE) / leaves_before
+    backward = DEATH_CHANCE / twigs_after
+    return prior_ratio * backward / forward
+
+
+@inlined
+def _prior_weight(state: State) -> float:
+    """The leaf prior is worth this many rows."""
+    return (state.scalars[0].sigma / state.scalars[0].leaf_sd) ** 2
+
+
+@inlined
+def _evidence_terms(state: State, cell: Record) -> tuple[float, float]:
+    """A leaf's likelihood, its value integrated out, is proportional to exp(a) * sqrt(b)."""
+    prior_weight = _prior_weight(state)
+    inverse = 1 / (prior_weight + cell.weight)
+    return 0.5 * inverse * (cell.total / state.scalars[0].sigma) ** 2, prior_weight * inverse
+
+
+@inlined
+def _split_evidence(state: State, cells: Array, node: int, left: int) -> float:
+    """The likelihood ratio of two leaves to one."""
+    whole_fit, whole_spread = _evidence_terms(state, cells[node])
+    left_fit, left_spread = _evidence_terms(state, cells[left])
+    right_fit, right_spread = _evidence_terms(state, cells[left + 1])
+    spread = left_spread * right_spread / whole_spread
+    return math.exp(left_fit + right_fit - whole_fit) * math.sqrt(spread)
+
+
+@inlined
+def _log_evidence(state: State, cells: Array, left: int) -> float:
+    """The log likelihood of two sibling leaves, up to a constant."""
+    left_fit, left_spread = _evidence_terms(state, cells[left])
+    right_fit, right_spread = _evidence_terms(state, cells[left + 1])
+    return left_fit + right_fit + 0.5 * math.log(left_spread * right_spread)
+
+
+@inlined
+def _draw_leaves(
+    rng: Generator, state: State, partition: Partition, tree: Array, n_leaves: int
+) -> None:
+    sigma, prior_weight = state.scalars[0].sigma, _prior_weight(state)
+    for position in range(n_leaves):
+        leaf = partition.leaves[position]
+        cell = partition.cells[leaf]
+        inverse = 1 / (prior_weight + cell.weight)
+        tree[leaf].value = cell.total * inverse + sigma * math.sqrt(inverse) * rng.standard_normal()
+
+
+@inlined
+def _measure(model: Model, state: State, partition: Partition, node: int) -> None:
+    if model.weighted:
+        sum_weighted_rows(partition.rows[node], state.residual, state.weight, partition.cells[node])
+    else:
+        sum_rows(partition.rows[node], state.residual, partition.cells[node])
+
+
+@inlined
+def _divide(
+    model: Model, state: State, partition: Partition, tree: Array, node: int, left: int
+) -> bool:
+    """Apply the node's rule into the slots `left` and `left + 1`. Are both large enough?"""
+    split_rows(partition.rows, node, state.bins[tree[node].column], tree[node].cut, left)
+    _measure(model, state, partition, left)
+    whole, first, second = partition.cells[node], partition.cells[left], partition.cells[left + 1]
+    second.count = whole.count - first.count
+    second.weight = max(whole.weight - first.weight, 0.0)
+    second.total = whole.total - first.total
+    return min(first.count, second.count) >= model.tree_prior.min_samples_leaf
+
+
+@inlined
+def _pool_children(cells: Array, node: int) -> None:
+    whole, first, second = cells[node], cells[2 * node], cells[2 * node + 1]
+    whole.count = first.count + second.count
+    whole.weight = first.weight + second.weight
+    whole.total = first.total + second.total
+
+
+@inlined
+def _count_twigs(tree: Array, partition: Partition, n_leaves: int) -> int:
+    n_twigs = 0
+    for position in range(2 * n_leaves - 1):
+        n_twigs += is_twig(tree, partition.nodes[position])
+    return n_twigs
+
+
+@inlined
+def _find_twig(tree: Array, partition: Partition, index: int) -> int:
+    position = -1
+    while index >= 0:
+        position += 1
+        index -= is_twig(tree, partition.nodes[position])
+    return partition.nodes[position]
