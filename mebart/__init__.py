@@ -1,1 +1,41 @@
 """Bayesian additive regression trees for predictors measured with error."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._classifier import MEBARTClassifier
+    from ._diagnostics import FitWarning
+    from ._loading import load
+    from ._regressor import MEBARTRegressor
+    from ._replicates import average_replicates
+    from ._warm_up import compile_kernels
+
+__all__ = [
+    "FitWarning",
+    "MEBARTClassifier",
+    "MEBARTRegressor",
+    "average_replicates",
+    "compile_kernels",
+    "load",
+]
+
+# Imported on first use, so that the command line answers at once.
+_MODULES = {
+    "FitWarning": "_diagnostics",
+    "MEBARTClassifier": "_classifier",
+    "MEBARTRegressor": "_regressor",
+    "average_replicates": "_replicates",
+    "compile_kernels": "_warm_up",
+    "load": "_loading",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'mebart' has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

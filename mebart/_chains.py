@@ -1,0 +1,111 @@
+"""Running chains: in threads, in slices short enough to interrupt, behind a progress bar."""
+
+import threading
+import time
+from collections.abc import Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+import numpy as np
+from tqdm import tqdm
+
+from ._forests import Forests
+from .sampler.allocation import new_scratch, new_trace
+from .sampler.state import NODE, Model, Schedule, State
+from .sampler.sweep import run_sweeps
+
+_SLICE_SECONDS = 0.1
+_QUIET_SECONDS = 2.0
+
+
+class Chain:
+    """One chain and its draws so far, which do not depend on how its sweeps were sliced."""
+
+    def __init__(
+        self,
+        model: Model,
+        state: State,
+        rng: np.random.Generator,
+        schedule: Schedule,
+        n_draws: int,
+        keep_latent: bool = False,
+    ) -> None:
+        self.model, self.state, self.rng, self.schedule = model, state, rng, schedule
+        self.scratch = new_scratch(model, state)
+        self.trace = new_trace(state, schedule, n_draws, keep_latent)
+        self.n_sweeps = schedule.n_burn + n_draws * schedule.thin
+        self.sweep = 0
+        self.node_slices: list[np.ndarray] = []
+
+    def advance(self, n_sweeps: int) -> None:
+        """Run at most `n_sweeps` more."""
+        stop = min(self.sweep + n_sweeps, self.n_sweeps)
+        arguments = self.rng, self.model, self.state, self.scratch, self.schedule, self.trace
+        self.sweep, filled = run_sweeps(*arguments, self.sweep, stop)
+        self.node_slices.append(self.trace.nodes[:filled].copy())
+
+    def finish(self, interrupted: threading.Event | None = None) -> None:
+        n_sweeps = 1
+        while self.sweep < self.n_sweeps and not (interrupted and interrupted.is_set()):
+            started = time.perf_counter()
+            self.advance(n_sweeps)
+            if time.perf_counter() - started < _SLICE_SECONDS / 2:
+                n_sweeps = min(2 * n_sweeps, self.n_sweeps)
+
+
+def run_chains(chains: Sequence[Chain], n_workers: int, progress: bool) -> None:
+    # Any compiling happens here, in the thread that Ctrl-C reaches.
+    chains[0].advance(0)
+    interrupted = threading.Event()
+    total = sum(chain.n_sweeps for chain in chains)
+    bar = tqdm(
+        total=total, desc="meBART", unit=" sweeps", delay=_QUIET_SECONDS, disable=not progress
+    )
+    with bar, ThreadPoolExecutor(n_workers) as pool:
+        try:
+            running = {pool.submit(chain.finish, interrupted) for chain in chains}
+            while running:
+                done, running = wait(running, _SLICE_SECONDS, FIRST_EXCEPTION)
+                for future in done:
+                    future.result()
+                bar.update(sum(chain.sweep for chain in chains) - bar.n)
+        finally:
+            interrupted.set()
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """The draws of one model, in the sampler's units. Forests run chain after chain."""
+
+    forests: Forests
+    scalars: np.ndarray  # (chains, draws)
+    components: np.ndarray  # (chains, draws, components)
+    sigma_burn_in: np.ndarray  # (chains, n_burn)
+    tallies: np.ndarray  # (chains, moves)
+
+    @classmethod
+    def of(cls, chains: Sequence[Chain]) -> "Posterior":
+        nodes = np.concatenate([part for chain in chains for part in chain.node_slices], dtype=NODE)
+        starts = np.cumsum(np.concatenate([[0], *(chain.trace.forest_size for chain in chains)]))
+        return cls(
+            Forests(nodes, starts, *chains[0].model.grid),
+            np.array([chain.trace.scalars for chain in chains]),
+            np.array([chain.trace.components for chain in chains]),
+            np.array([chain.trace.sigma_burn_in for chain in chains]),
+            np.array([chain.state.tallies for chain in chains]),
+        )
+
+    @property
+    def flat_components(self) -> np.ndarray:
+        """(chains * draws, components)."""
+        return self.components.reshape(len(self.forests), -1)
+
+    @property
+    def residual_mean(self) -> np.ndarray:
+        """What each draw adds to its trees to make the mean of y: (chains * draws,)."""
+        return (self.flat_components["share"] * self.flat_components["mean"]).sum(axis=1)
+
+
+def spread_indices(size: int, most: int) -> np.ndarray:
+    """At most `most` indices below `size`, evenly spread."""
+    return np.linspace(0, size - 1, min(size, most)).round().astype(int)

@@ -1,0 +1,112 @@
+"""Whether a fit can be trusted, in numbers and in plain words."""
+
+import textwrap
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ._chains import Posterior, spread_indices
+from ._predictors import Points
+from ._training import TrainingRows
+
+MONITORED_ROWS = 20
+R_HAT_LIMIT = 1.1
+_LEAST_DRAWS = 8
+
+
+class FitWarning(UserWarning):
+    """The fit finished, but should not be trusted as it is."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A fit's diagnostics. Print it, or read its parts."""
+
+    table: pd.DataFrame
+    acceptance: dict[str, float]
+    notes: list[str]
+
+    def __repr__(self) -> str:
+        formats = {"r_hat": "{:.2f}".format, "ess": "{:.0f}".format}
+        table = self.table.to_string(formatters=formats, float_format="{:.3g}".format)
+        rates = ", ".join(f"{move} {rate:.0%}" for move, rate in self.acceptance.items())
+        notes = [textwrap.fill(note, 88) for note in self.notes]
+        return "\n\n".join([table, f"Moves accepted: {rates}.", *notes])
+
+
+def r_hat(draws: np.ndarray) -> float:
+    """Rank-normalised split R-hat of (chains, draws). A lone chain is compared with itself."""
+    from arviz_stats.base import array_stats  # slow to import, and not needed by every fit
+
+    if draws.shape[1] < _LEAST_DRAWS or np.ptp(draws) == 0:
+        return np.nan
+    if len(draws) == 1:
+        draws = draws[0, draws.size % 2 :].reshape(2, -1)
+    return float(array_stats.rhat(draws))
+
+
+def _ess(draws: np.ndarray) -> float:
+    from arviz_stats.base import array_stats
+
+    return float(array_stats.ess(draws)) if draws.shape[1] >= _LEAST_DRAWS else np.nan
+
+
+def summary_table(scalars: Mapping[str, np.ndarray], fitted: np.ndarray) -> pd.DataFrame:
+    """`fitted` is (chains, draws, monitored rows)."""
+
+    def describe(draws: np.ndarray) -> dict[str, float]:
+        return {"mean": draws.mean(), "sd": draws.std(), "r_hat": r_hat(draws), "ess": _ess(draws)}
+
+    table = {name: describe(draws) for name, draws in scalars.items()}
+    by_row = [describe(draws) for draws in np.moveaxis(fitted, 2, 0)]
+    by_row.sort(key=lambda row: row["r_hat"])
+    table["f, typical row"], table["f, worst row"] = by_row[len(by_row) // 2], by_row[-1]
+    return pd.DataFrame.from_dict(table, orient="index")
+
+
+def disagreement_warnings(fitted: np.ndarray, sigma: np.ndarray | None) -> list[str]:
+    if len(fitted) == 1:
+        return []
+    found = {"the fitted function": np.median([r_hat(row) for row in np.moveaxis(fitted, 2, 0)])}
+    if sigma is not None:
+        found["σ"] = r_hat(sigma)
+    bad = [f"{name} (R-hat {value:.2f})" for name, value in found.items() if value > R_HAT_LIMIT]
+    if not bad:
+        return []
+    return [
+        f"The chains disagree about {' and '.join(bad)}, so another seed would give a somewhat "
+        "different answer. Run them longer: try five times n_burn and thin."
+    ]
+
+
+def collapse_warnings(posterior: Posterior, points: Points) -> list[str]:
+    """Normal residuals can shrink to nothing while spikes in f, too narrow to see, absorb them."""
+    if not len(points.uncertainty.columns):
+        return []
+    forests = posterior.forests.take(spread_indices(len(posterior.forests), 20))
+    f = forests.sample(points.take(spread_indices(points.n_rows, 200)), 16)
+    visible, hidden = f.mean(axis=(0, 1)).var(), f.var(axis=1).mean()
+    noise = np.mean(posterior.scalars["sigma"] ** 2)
+    if hidden < max(2 * visible, noise / 2):
+        return []
+    return [
+        f"σ has collapsed: the fit credits {hidden / (hidden + visible + noise):.0%} of the "
+        "variance of y to features of the curve narrower than the measurement error. They are "
+        'probably spikes that absorb skewed residuals or outliers. Try residuals="mixture" with '
+        'k="auto", or transform y.'
+    ]
+
+
+def resolution_warnings(rows: TrainingRows) -> list[str]:
+    """Evenly spaced cuts are wasted on a column with a far outlier."""
+    features, columns = rows.predictors.features, rows.predictors.columns
+    low, high = np.nanquantile(rows.measurements.values, [0.05, 0.95], axis=0)
+    n_inside = ((features.edges > low[:, None]) & (features.edges < high[:, None])).sum(axis=1)
+    crowded = (n_inside < 5) & (high > low) & (features.n_cuts == features.edges.shape[1] - 2)
+    return [
+        f"Nine tenths of {columns.label(position)} lie within a twentieth of its range, where the "
+        "trees can barely tell them apart. Look for outliers, or take logarithms."
+        for position in features.source[crowded]
+    ]

@@ -1,0 +1,200 @@
+"""What the regressor and the classifier share."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from joblib import effective_n_jobs
+from sklearn.base import BaseEstimator
+from sklearn.exceptions import NotFittedError
+from sklearn.utils import Tags
+from sklearn.utils.validation import column_or_1d
+
+from ._chains import Chain, Posterior, run_chains, spread_indices
+from ._columns import as_table
+from ._diagnostics import MONITORED_ROWS, FitWarning, Summary, summary_table
+from ._fit import Fit
+from ._predictors import Points
+from ._settings import check_level, check_memory, check_settings
+from ._storage import write_model
+from ._training import Outcome, TrainingRows, new_chains
+from .sampler.state import MOVES
+
+
+class BaseMEBART(BaseEstimator):
+    # Averaging over the true X takes this many of its values for each draw and row.
+    _points_per_draw = 1
+
+    def predict_draws(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:
+        """Posterior draws of the mean of y: (chains * draws, rows), chain after chain.
+
+        With `inputs="exact"`, X holds true values. With `"noisy"` it was measured with error, and
+        each draw is averaged over the true values. The error is that of the training rows, unless
+        `error_sd` says otherwise, in any form that `fit` takes.
+        """
+        points = self._fitted.predictors.read(X, inputs, error_sd)
+        n_draws = len(self._fitted.posterior.forests)
+        cause = "the draws (predict fewer rows at a time, or use predict_interval)"
+        check_memory({cause: 16.0 * n_draws * points.n_rows}, self.max_memory_gb)
+        return np.hstack([self._mean_draws(chunk) for chunk in self._chunks(points)])
+
+    def summary(self) -> Summary:
+        """R-hat, effective sample sizes, acceptance rates, and what the fit chose or doubts."""
+        fit = self._fitted
+        tried, accepted = (
+            fit.posterior.tallies[name].sum(axis=0) for name in ("tried", "accepted")
+        )
+        rates = {move: float(accepted[i] / tried[i]) for i, move in enumerate(MOVES) if tried[i]}
+        table = summary_table(self._scalar_draws(), fit.monitored)
+        return Summary(table, rates, fit.notes + fit.warnings)
+
+    def to_arviz(self) -> Any:
+        """The draws as ArviZ data: scalars, split counts, f at some training rows, any latent X."""
+        try:
+            import arviz
+        except ImportError:
+            raise ImportError('to_arviz needs ArviZ: install the extra, "mebart[arviz]".') from None
+        fit = self._fitted
+        columns, n_rows = fit.predictors.columns, len(fit.latent.mean)
+        draws = self._scalar_draws() | {"f": fit.monitored, "splits": self.variable_counts_}
+        if fit.latent.draws.size:
+            draws["x_latent"] = fit.latent.draws
+        labels: dict[str, Any] = {
+            "dims": {"f": ["monitored_row"], "splits": ["column"], "x_latent": ["row", "column"]},
+            "coords": {
+                "column": [columns.name(position) for position in range(len(columns))],
+                "monitored_row": spread_indices(n_rows, MONITORED_ROWS),
+            },
+        }
+        if arviz.__version__.startswith("0."):
+            return arviz.from_dict(posterior=draws, **labels)
+        return arviz.from_dict({"posterior": draws}, **labels)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the fitted model to one file, which `mebart.load` reads."""
+        write_model(path, self._estimator_kind, self.get_params(), self._fitted)
+
+    @property
+    def n_features_in_(self) -> int:
+        return len(self._fitted.predictors.columns)
+
+    @property
+    def feature_names_in_(self) -> np.ndarray:
+        if (names := self._fitted.predictors.columns.names) is None:
+            raise AttributeError("The model was fitted on an X without column names.")
+        return np.array(names, dtype=object)
+
+    @property
+    def x_latent_mean_(self) -> np.ndarray:
+        """The posterior mean of the true training X: (rows, columns), NaN for categories."""
+        return self._fitted.latent.mean
+
+    @property
+    def x_latent_sd_(self) -> np.ndarray:
+        """Its posterior sd."""
+        return self._fitted.latent.sd
+
+    @property
+    def x_latent_draws_(self) -> np.ndarray:
+        """Its draws: (chains, draws, rows, columns)."""
+        if not self._fitted.latent.draws.size:
+            raise AttributeError("Draws of the true X are kept only with keep_latent=True.")
+        return self._fitted.latent.draws
+
+    @property
+    def variable_counts_(self) -> np.ndarray:
+        """How many splits use each column: (chains, draws, columns)."""
+        fit = self._fitted
+        belongs = fit.predictors.features.source[:, None] == np.arange(self.n_features_in_)
+        counts = fit.posterior.forests.split_counts() @ belongs
+        return counts.reshape(*fit.posterior.scalars.shape, -1)
+
+    @property
+    def warnings_(self) -> list[str]:
+        """The warnings that `fit` gave."""
+        return list(self._fitted.warnings)
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return "_fit" in vars(self)
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = True
+        return tags
+
+    @property
+    def _estimator_kind(self) -> str:
+        return self.__sklearn_tags__().estimator_type
+
+    @property
+    def _fitted(self) -> Fit:
+        if not self.__sklearn_is_fitted__():
+            raise NotFittedError(f"This {type(self).__name__} is not fitted yet. Call fit first.")
+        return self._fit
+
+    def _read_training_data(self, X: Any, y: Any) -> tuple[pd.DataFrame, pd.Series]:
+        check_settings(self.get_params())
+        table = as_table(X)
+        if y is None:
+            raise ValueError("meBART requires y to be passed, but the target y is None.")
+        if np.ma.is_masked(y):
+            y = y.astype(float).filled(np.nan)
+        if not isinstance(y, pd.Series):
+            y = pd.Series(column_or_1d(y, warn=True))
+        if len(y) != len(table):
+            raise ValueError(f"X has {len(table)} rows, but y has {len(y)}.")
+        if len(y) < 2:
+            raise ValueError("There is only 1 sample; a fit needs at least 2 rows.")
+        if (missing := y.isna().to_numpy()).any():
+            raise ValueError(
+                f"y is missing (NaN) in {missing.sum()} of {len(y)} rows, first in row "
+                f"{missing.argmax()}. Drop those rows."
+            )
+        return table, y
+
+    def _sample(
+        self, rows: TrainingRows, outcome: Outcome, families: Sequence[int]
+    ) -> list[list[Chain]]:
+        by_family = new_chains(rows, outcome, families, self.get_params())
+        # The last family is the slowest: starting with it keeps the workers evenly loaded.
+        chains = [chain for family in reversed(by_family) for chain in family]
+        run_chains(chains, effective_n_jobs(self.n_jobs), self.progress)
+        return by_family
+
+    def _adopt(self, fit: Fit) -> None:
+        """Until here a fit has changed nothing, so a failed one leaves the last one whole."""
+        self._fit = fit
+        for message in fit.warnings:
+            warnings.warn(message, FitWarning, stacklevel=3)
+
+    def _scalar_draws(self) -> dict[str, np.ndarray]:
+        leaf_sd = self._fitted.posterior.scalars["leaf_sd"] * self._fitted.y_scale
+        return {"leaf_sd": leaf_sd} if np.ptp(leaf_sd) > 0 else {}
+
+    def _mean_draws(self, points: Points) -> np.ndarray:
+        raise NotImplementedError
+
+    def _chunks(self, points: Points) -> Iterator[Points]:
+        return self._fitted.posterior.forests.chunks(points, self._points_per_draw)
+
+    def _posterior_mean(self, X: Any, inputs: str, error_sd: Any) -> np.ndarray:
+        chunks = self._chunks(self._fitted.predictors.read(X, inputs, error_sd))
+        return np.concatenate([self._mean_draws(chunk).mean(axis=0) for chunk in chunks])
+
+    def _interval(
+        self, draw: Callable[[Points], np.ndarray], X: Any, level: float, inputs: str, error_sd: Any
+    ) -> np.ndarray:
+        check_level(level)
+        tails = [(1 - level) / 2, (1 + level) / 2]
+        chunks = self._chunks(self._fitted.predictors.read(X, inputs, error_sd))
+        return np.vstack([np.quantile(draw(chunk), tails, axis=0).T for chunk in chunks])
+
+
+def monitor(posterior: Posterior, rows: TrainingRows) -> np.ndarray:
+    """The mean of y in the sampler's units at a few training rows: (chains, draws, rows)."""
+    points = rows.points.take(spread_indices(rows.points.n_rows, MONITORED_ROWS))
+    f = posterior.forests.sample(points.at_mean(), 1)[:, 0] + posterior.residual_mean[:, None]
+    return f.reshape(*posterior.scalars.shape, -1)

@@ -1,0 +1,91 @@
+"""All that a model knows about X: its columns, their errors, and the prior of the true values."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._columns import Columns, as_table
+from ._errors import cell_errors
+from ._features import Features, find_bins
+from ._true_x import Measurements, NormalPrior, condition, estimate_prior
+from .sampler.state import Uncertainty
+
+
+class Points(NamedTuple):
+    """Rows as the kernels take them. A latent value's bin is that of its mean."""
+
+    bins: np.ndarray
+    uncertainty: Uncertainty
+
+    @property
+    def n_rows(self) -> int:
+        return self.bins.shape[1]
+
+    def take(self, rows: slice | np.ndarray) -> "Points":
+        old = self.uncertainty
+        used, pattern = np.unique(old.pattern[rows], return_inverse=True)
+        new = old._replace(mean=old.mean[rows].copy(), pattern=pattern, factor=old.factor[used])
+        return Points(self.bins[:, rows], new)
+
+    def at_mean(self) -> "Points":
+        """The same rows, with each latent value fixed at its mean."""
+        pattern = np.zeros(self.n_rows, np.int64)
+        none = np.empty(0, np.int64), np.empty((self.n_rows, 0)), pattern, np.empty((1, 0, 0))
+        return Points(self.bins, Uncertainty(*none, independent=True))
+
+
+@dataclass(frozen=True)
+class Predictors:
+    columns: Columns
+    features: Features
+    error_sd: np.ndarray  # for each column: what new rows are taken to have, unless told otherwise
+    error_correlation: np.ndarray
+    prior: NormalPrior  # of the features
+
+    @classmethod
+    def learn(
+        cls, columns: Columns, measurements: Measurements, x_mean: np.ndarray, x_sd: np.ndarray
+    ) -> "Predictors":
+        """`x_mean` and `x_sd` hold NaN for what is to be estimated."""
+        values, sd, correlation = measurements
+        features = Features.of(columns, values, noisy=sd.max(axis=0) > 0)
+        estimate = estimate_prior(_scale(features, measurements))
+
+        mean = (x_mean[features.source] - features.origin) / features.unit
+        mean = np.where(np.isnan(mean), estimate.mean, mean)
+        variance = features.scale_sd(x_sd) ** 2
+        estimated = np.outer(np.isnan(variance), np.isnan(variance))
+        covariance = np.where(estimated, estimate.covariance, np.diag(np.nan_to_num(variance)))
+
+        usual_sd = np.sqrt((sd**2).sum(axis=0) / (~np.isnan(values)).sum(axis=0))
+        return cls(columns, features, usual_sd, correlation, NormalPrior(mean, covariance))
+
+    def read(self, X: Any, inputs: str, error_sd: Any) -> Points:
+        """New rows, as a user gives them."""
+        if inputs not in ("noisy", "exact"):
+            raise ValueError(f'inputs must be "noisy" or "exact", not {inputs!r}.')
+        if inputs == "exact" and error_sd is not None:
+            raise ValueError('error_sd has no meaning with inputs="exact".')
+        values = self.columns.encode(as_table(X))
+        sd = cell_errors(self.columns, values, self.error_sd * (inputs == "noisy"), error_sd)
+        return self.locate(values, sd)
+
+    def measure(self, values: np.ndarray, sd: np.ndarray) -> Measurements:
+        return _scale(self.features, Measurements(values, sd, self.error_correlation))
+
+    def locate(self, values: np.ndarray, sd: np.ndarray) -> Points:
+        measurements = self.measure(values, sd)
+        uncertainty = condition(self.prior, measurements)
+        measurements.values[:, uncertainty.columns] = uncertainty.mean
+        return Points(find_bins(self.features.grid, measurements.values), uncertainty)
+
+
+def _scale(features: Features, measurements: Measurements) -> Measurements:
+    # No tree can split on a constant column, so its errors and gaps are of no consequence.
+    varies = features.n_cuts > 0
+    return Measurements(
+        np.where(varies, features.scale(measurements.values), 0.0),
+        features.scale_sd(measurements.error_sd) * varies,
+        measurements.error_correlation[np.ix_(features.source, features.source)],
+    )

@@ -1,0 +1,233 @@
+"""meBART for a numeric outcome."""
+
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+from sklearn.base import RegressorMixin
+
+from ._chains import Posterior
+from ._columns import as_numbers, read_numbers
+from ._diagnostics import collapse_warnings, disagreement_warnings, resolution_warnings
+from ._estimator import BaseMEBART, monitor
+from ._fit import Fit
+from ._forests import RESIDUAL_DIMENSIONS, even_uniforms
+from ._predictors import Points
+from ._residual_choice import prefer_mixture
+from ._training import LatentValues, Outcome, TrainingRows, least_squares_sigma
+from .sampler.state import MIXTURE, NORMAL
+
+_FAMILIES = {"normal": [NORMAL], "mixture": [MIXTURE], "auto": [NORMAL, MIXTURE]}
+
+
+class MEBARTRegressor(RegressorMixin, BaseMEBART):
+    """Bayesian additive regression trees on the true values behind noisy predictors.
+
+    Parameters
+    ----------
+    error_sd
+        The sd of the measurement error: one number, one per column, or {column: sd}. 0 is exact.
+    error_cov
+        The errors' covariance matrix, in place of `error_sd`.
+    x_mean, x_sd
+        The normal prior of the true X, in the same forms as `error_sd`. What is left out is
+        estimated from the data, along with correlations between the columns.
+    categorical
+        Numeric columns to treat as categories. Text, boolean and category columns always are.
+    n_trees, n_burn, n_draws, thin, n_chains
+        Each chain discards `n_burn` sweeps, then keeps every `thin`-th until it has `n_draws`.
+    k
+        The leaf prior puts the range of y at ±k sds of f. "auto" learns that scale.
+    residuals
+        "normal", "mixture" (of six normals), or "auto" to fit both and keep the better.
+    min_samples_leaf
+        The fewest rows that a new leaf may hold. Above 0 the sampler is exact only for exact X.
+    sparse
+        Learn which columns to split on, under a Dirichlet prior.
+    proposal
+        For the true X: "conditional" (on the measured X) or the paper's "random_walk".
+    keep_latent
+        Keep every draw of the true X, as `x_latent_draws_`.
+    n_jobs
+        Threads for the chains; -1 is one per core. The draws do not depend on it.
+    progress
+        Show a bar once a fit has taken two seconds.
+    max_memory_gb
+        Refuse settings that would need more memory than this.
+    random_state
+        The seed.
+    """
+
+    def __init__(
+        self,
+        error_sd: Any = 0.0,
+        *,
+        error_cov: Any = None,
+        x_mean: Any = None,
+        x_sd: Any = None,
+        categorical: Any = None,
+        n_trees: int = 200,
+        n_burn: int = 1000,
+        n_draws: int = 500,
+        thin: int = 1,
+        n_chains: int = 4,
+        k: float | str = "auto",
+        residuals: str = "auto",
+        min_samples_leaf: int = 0,
+        sparse: bool = False,
+        proposal: str = "conditional",
+        keep_latent: bool = False,
+        n_jobs: int | None = -1,
+        progress: bool = True,
+        max_memory_gb: float = 4.0,
+        random_state: Any = None,
+    ) -> None:
+        self.error_sd = error_sd
+        self.error_cov = error_cov
+        self.x_mean = x_mean
+        self.x_sd = x_sd
+        self.categorical = categorical
+        self.n_trees = n_trees
+        self.n_burn = n_burn
+        self.n_draws = n_draws
+        self.thin = thin
+        self.n_chains = n_chains
+        self.k = k
+        self.residuals = residuals
+        self.min_samples_leaf = min_samples_leaf
+        self.sparse = sparse
+        self.proposal = proposal
+        self.keep_latent = keep_latent
+        self.n_jobs = n_jobs
+        self.progress = progress
+        self.max_memory_gb = max_memory_gb
+        self.random_state = random_state
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, error_sd: Any = None) -> Self:
+        """Draw from the posterior. NaN in X is a value with no measurement.
+
+        `sample_weight` is inversely proportional to a row's residual variance. `error_sd` gives an
+        sd for each cell: an array shaped like X, or a frame or dict of the columns that have one.
+        """
+        table, y = self._read_training_data(X, y)
+        weight = _read_weights(sample_weight, len(y))
+        scaled, centre, scale = _scale_outcome(y, weight)
+        families = _FAMILIES[self.residuals]
+        rows = TrainingRows.read(table, error_sd, self.get_params(), len(families))
+        outcome = Outcome(scaled, weight, 0.5, least_squares_sigma(rows, scaled, weight))
+
+        chains = self._sample(rows, outcome, families)
+        candidates = [Posterior.of(family) for family in chains]
+        chosen, notes = 0, []
+        if len(candidates) > 1:
+            chosen, reason = prefer_mixture(candidates[0], candidates[1], rows.points, outcome)
+            notes.append(reason)
+        posterior = candidates[chosen]
+
+        monitored = centre + scale * monitor(posterior, rows)
+        warnings = rows.warnings + resolution_warnings(rows)
+        if families[chosen] == NORMAL:
+            warnings += collapse_warnings(posterior, rows.points)
+        warnings += disagreement_warnings(monitored, posterior.scalars["sigma"])
+        self._adopt(
+            Fit(
+                predictors=rows.predictors,
+                posterior=posterior,
+                latent=LatentValues.of(rows, chains[chosen]),
+                y_centre=centre,
+                y_scale=scale,
+                monitored=monitored,
+                classes=np.empty(0),
+                notes=notes,
+                warnings=warnings,
+            )
+        )
+        return self
+
+    def predict(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:
+        """The posterior mean of y. See `predict_draws` for `inputs` and `error_sd`."""
+        return self._posterior_mean(X, inputs, error_sd)
+
+    def predict_interval(
+        self,
+        X: Any,
+        level: float = 0.95,
+        kind: str = "mean",
+        inputs: str = "noisy",
+        error_sd: Any = None,
+    ) -> np.ndarray:
+        """Central intervals, (rows, 2): for the "mean" of y, or the "prediction" of a new y."""
+        if kind not in ("mean", "prediction"):
+            raise ValueError(f'kind must be "mean" or "prediction", not {kind!r}.')
+        draw = self._mean_draws if kind == "mean" else self._outcome_draws
+        return self._interval(draw, X, level, inputs, error_sd)
+
+    @property
+    def sigma_draws_(self) -> np.ndarray:
+        """Draws of the residual sd: (chains, draws)."""
+        return self._fitted.posterior.scalars["sigma"] * self._fitted.y_scale
+
+    @property
+    def sigma_burn_in_(self) -> np.ndarray:
+        """The residual sd during burn-in: (chains, n_burn)."""
+        return self._fitted.posterior.sigma_burn_in * self._fitted.y_scale
+
+    @property
+    def residuals_(self) -> str:
+        """The residual model in use: "normal" or "mixture"."""
+        return "normal" if self._fitted.posterior.components.shape[2] == 1 else "mixture"
+
+    def _scalar_draws(self) -> dict[str, np.ndarray]:
+        return {"sigma": self.sigma_draws_} | super()._scalar_draws()
+
+    def _mean_draws(self, points: Points) -> np.ndarray:
+        fit = self._fitted
+        f = fit.posterior.forests.expect(points)
+        f += fit.posterior.residual_mean[:, None]
+        f *= fit.y_scale
+        f += fit.y_centre
+        return f
+
+    def _outcome_draws(self, points: Points) -> np.ndarray:
+        fit = self._fitted
+        f = fit.posterior.forests.sample(points, 1)[:, 0] + fit.posterior.residual_mean[:, None]
+        return fit.y_centre + fit.y_scale * f + self._residual_draws()[:, None]
+
+    def _residual_draws(self) -> np.ndarray:
+        """One residual for each draw, evenly spread and the same on every call."""
+        posterior = self._fitted.posterior
+        components = posterior.flat_components
+        uniforms = even_uniforms(len(components), 1, len(posterior.forests.n_cuts))
+        position, choice = uniforms[:, 0, -RESIDUAL_DIMENSIONS:].T
+        labels = (components["share"].cumsum(axis=1)[:, :-1] < choice[:, None]).sum(axis=1)
+        component = components[np.arange(len(labels)), labels]
+        residual = component["mean"] - posterior.residual_mean + component["sd"] * ndtri(position)
+        return self._fitted.y_scale * residual
+
+
+def _read_weights(sample_weight: Any, n_rows: int) -> np.ndarray:
+    """Weights that average 1 where they are not 0, so that σ is that of an average row."""
+    weight = (
+        np.ones(n_rows) if sample_weight is None else as_numbers(sample_weight, "sample_weight")
+    )
+    if weight.shape != (n_rows,):
+        raise ValueError(f"sample_weight has shape {weight.shape}, but X has {n_rows} rows.")
+    if (bad := ~np.isfinite(weight) | (weight < 0)).any():
+        row = bad.argmax()
+        raise ValueError(
+            f"sample_weight must be finite and not negative: {weight[row]} in row {row}."
+        )
+    if np.count_nonzero(weight) < 2:
+        raise ValueError("sample_weight is zero in all rows, or all but one; a fit needs 2.")
+    weight /= weight.max()
+    return weight / weight[weight > 0].mean()
+
+
+def _scale_outcome(y: pd.Series, weight: np.ndarray) -> tuple[np.ndarray, float, float]:
+    """y with mean 0 and range 1, its mean, and its range."""
+    values = read_numbers(y, "y")
+    centre, scale = float(np.average(values, weights=weight)), float(np.ptp(values[weight > 0]))
+    if scale == 0:
+        raise ValueError(f"y is constant, at {centre:g}, so there is nothing to fit.")
+    return np.where(weight > 0, (values - centre) / scale, 0.0), centre, scale
