@@ -2,10 +2,11 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study quick test lint setup
+.PHONY: study quick test lint calibration speed setup
 
 study: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES)
@@ -21,9 +22,17 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+calibration: $(INSTALLED)
+	$(BIN)/python -m benchmarks.calibration
+
+speed: $(INSTALLED)
+	$(INSTALL) ".[peers]"
+	$(BIN)/python -m benchmarks.speed
+
 setup: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	$(INSTALL) ".[dev]"
+	$(BIN)/python -c "import mebart; mebart.compile_kernels()"
 	touch $@

@@ -1,0 +1,1 @@
+"""Metrics, summaries and figures. Nothing here fits a model."""

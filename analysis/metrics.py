@@ -1,0 +1,92 @@
+"""The one scorer. A metric is left out where the method or the data set lacks what it needs."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from scenarios import Dataset
+
+COVERAGE_LEVEL = 0.95
+
+Scores = Iterator[tuple[str, float]]
+
+
+def score(model: Any, data: Dataset) -> dict[str, float]:
+    """Every metric that applies to a fitted method. Raises if its output is not all numbers."""
+    scores = {
+        name: float(value)
+        for group in (_point_scores, _latent_scores, _draw_scores, _diagnostics)
+        for name, value in group(model, data)
+    }
+    for name, value in scores.items():
+        _checked(name, value)
+    return scores
+
+
+def _point_scores(model: Any, data: Dataset) -> Scores:
+    test, grid = data.test, data.grid
+    yield "mse", _mean_square(_ask(model, "predict", test.X) - test.y)
+    if hasattr(model, "predict_noisy"):
+        yield "mse_integrated", _mean_square(_ask(model, "predict_noisy", test.X) - test.y)
+    if test.X_true is not None:
+        yield "mse_true_x", _mean_square(_ask(model, "predict", test.X_true) - test.y)
+    if grid is not None:
+        yield "ise", np.sum((_ask(model, "predict", grid.X) - grid.f) ** 2) * grid.cell_width
+
+
+def _latent_scores(model: Any, data: Dataset) -> Scores:
+    estimate, truth = getattr(model, "x_latent_mean", None), data.train.X_true
+    if estimate is None or truth is None:
+        return
+    estimate = _checked("x_latent_mean", estimate, truth.shape)
+    for name, X in (("x_rmse", estimate), ("x_rmse_measured", data.train.X)):
+        rmse = np.sqrt(_mean_square(X - truth))
+        yield name, rmse
+        if data.true_error_sd:
+            yield f"{name}_scaled", rmse / data.true_error_sd
+
+
+def _draw_scores(model: Any, data: Dataset) -> Scores:
+    X, f = data.test.X_true, data.test.f
+    if hasattr(model, "predict_draws") and X is not None and f is not None:
+        draws = model.predict_draws(X)
+        draws = _checked("predict_draws", draws, (len(draws), len(X)))
+        tail = (1 - COVERAGE_LEVEL) / 2
+        low, high = np.quantile(draws, [tail, 1 - tail], axis=0)
+        yield "coverage", np.mean((low <= f) & (f <= high))
+        yield "crps", _crps(f, draws.T)
+    if getattr(model, "sigma_draws", None) is not None:
+        sigma_draws = _checked("sigma_draws", model.sigma_draws).ravel()
+        yield "sigma_mean", sigma_draws.mean()
+        if data.sigma is not None:
+            yield "sigma_crps", _crps(data.sigma, sigma_draws)
+
+
+def _diagnostics(model: Any, data: Dataset) -> Scores:
+    yield from getattr(model, "diagnostics", {}).items()
+
+
+def _crps(truth: np.ndarray | float, draws: np.ndarray) -> float:
+    # Importing it compiles for a second, which methods without draws need not wait for.
+    from properscoring import crps_ensemble
+
+    return np.mean(crps_ensemble(truth, draws))
+
+
+def _mean_square(errors: np.ndarray) -> float:
+    return float(np.mean(errors**2))
+
+
+def _ask(model: Any, question: str, X: np.ndarray) -> np.ndarray:
+    return _checked(question, getattr(model, question)(X), (len(X),))
+
+
+def _checked(source: str, values: Any, shape: tuple[int, ...] | None = None) -> np.ndarray:
+    """A wrong shape would broadcast, and CRPS would skip NaN draws, both without a word."""
+    array = np.asarray(values, dtype=float)
+    if shape is not None and array.shape != shape:
+        raise ValueError(f"{source} gave the shape {array.shape}, not {shape}")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{source} gave NaN or infinity")
+    return array

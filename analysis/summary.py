@@ -1,0 +1,35 @@
+"""Reading `scores.csv`, and summarising it over replicates."""
+
+from pathlib import Path
+
+import pandas as pd
+
+CELL = ["scenario", "method"]
+TEXT_COLUMNS = [*CELL, "metric", "status"]
+
+
+def read_results(path: str | Path) -> pd.DataFrame:
+    """Read a table of a study. Names stay text, even "NA" or "0.1", and take a byte a row."""
+    numbers = ["value", "mean", "mcse", "median", "q25", "q75"]
+    return pd.read_csv(
+        path,
+        dtype=dict.fromkeys(TEXT_COLUMNS, "category"),
+        keep_default_na=False,
+        na_values={column: [""] for column in numbers},
+    )
+
+
+def count_failures(scores: pd.DataFrame) -> pd.Series:
+    """Failed fits by scenario and method. A failed fit has exactly one row."""
+    failed = scores["status"] != "ok"
+    return failed.groupby([scores[key] for key in CELL], observed=True).sum().rename("n_failed")
+
+
+def summarise(scores: pd.DataFrame) -> pd.DataFrame:
+    """One row per scenario, method and metric. `mcse` is the standard error of `mean`."""
+    values = scores.groupby([*CELL, "metric"], observed=True)["value"]
+    summary = values.agg(n_ok="count", mean="mean", mcse="sem", median="median")
+    summary["q25"], summary["q75"] = values.quantile(0.25), values.quantile(0.75)
+    summary = summary.reset_index().join(count_failures(scores), on=CELL)
+    summary.insert(4, "n_failed", summary.pop("n_failed"))
+    return summary

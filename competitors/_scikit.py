@@ -1,0 +1,27 @@
+"""Any scikit-learn estimator, as a method."""
+
+from typing import Any
+
+import numpy as np
+
+from competitors import Training
+
+
+class ScikitMethod:
+    def __init__(self, estimator: Any) -> None:
+        # scikit-learn checks values only in `fit`, by which time jobs have started.
+        if hasattr(estimator, "_parameter_constraints"):
+            estimator._validate_params()
+        self.estimator = estimator
+
+    def fit(self, data: Training, seed: int) -> None:
+        if hasattr(self.estimator, "get_params"):
+            for name, value in self.estimator.get_params().items():
+                if name.endswith("random_state") and value is None:
+                    self.estimator.set_params(**{name: seed})
+        self.estimator.fit(data.X, data.y)
+
+    def predict(self, X: np.ndarray) -> np.ndarray:
+        if hasattr(self.estimator, "predict_proba"):
+            return self.estimator.predict_proba(X)[:, 1]
+        return np.ravel(self.estimator.predict(X))

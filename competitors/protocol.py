@@ -1,0 +1,40 @@
+"""What a method is given, and what it must offer."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Training:
+    """The measured rows, and what the analyst is told about each column."""
+
+    X: np.ndarray
+    y: np.ndarray
+    error_sd: np.ndarray
+    error_cov: np.ndarray | None = None
+    x_mean: np.ndarray | None = None
+    x_sd: np.ndarray | None = None
+    binary: bool = False
+
+
+class Competitor(Protocol):
+    """Built anew for each fit, from the config's `params`; the constructor refuses wrong ones.
+
+    Each of these optional members adds the metrics that need it:
+
+    - `predict_draws(X)`: draws of f at exact X, (draws, rows)
+    - `predict_noisy(X)`: E[y | X] when X was measured with error, (rows,)
+    - `sigma_draws`: draws of the residual sd
+    - `x_latent_mean`: the estimate of the true training X, (rows, columns)
+    - `diagnostics`: {name: number}, recorded beside the metrics
+
+    An optional `prepare()` runs once per process, off the clock. It is the place to compile.
+    """
+
+    def fit(self, data: Training, seed: int) -> None:
+        """Fit on one thread, with all randomness drawn from `seed`."""
+
+    def predict(self, X: np.ndarray) -> np.ndarray:
+        """The estimate of f at exact X, (rows,). For a binary outcome, f is P(y = 1)."""

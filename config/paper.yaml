@@ -1,0 +1,22 @@
+# The simulation study of McCoy, Wooten and Peterson, section 3. Keys: docs/study.md.
+# Other configs can list any scenario or method below by its name alone.
+name: paper
+seed: 2026
+replicates: 100
+
+scenarios:
+  - {name: indicator, label: Indicator, group: 1d}
+  - {name: sin, label: Sine, group: 1d}
+  - {name: combo, label: Combo, group: 1d}
+  - {name: step, label: Step, group: 1d}
+  - {name: friedman_0.05, label: "σₑ = 0.05", group: friedman, use: friedman, params: {error_sd: 0.05}}
+  - {name: friedman_0.1, label: "σₑ = 0.1", group: friedman, use: friedman, params: {error_sd: 0.1}}
+  - {name: friedman_0.15, label: "σₑ = 0.15", group: friedman, use: friedman, params: {error_sd: 0.15}}
+  - {name: friedman_0.2, label: "σₑ = 0.2", group: friedman, use: friedman, params: {error_sd: 0.2}}
+
+methods:
+  - {name: mebart, label: meBART}
+  - {name: bart, label: BART}
+  - {name: rf, label: Random forest}
+  - {name: blr, label: BLR}
+  - {name: blrme, label: BLRME}

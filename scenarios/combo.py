@@ -1,0 +1,10 @@
+"""A cosine that changes sign at zero: smooth but for one jump."""
+
+import numpy as np
+
+from scenarios import Simulation
+
+
+class Scenario(Simulation):
+    def f(self, X: np.ndarray) -> np.ndarray:
+        return np.where(X[:, 0] < 0, 1.0, -1.0) * np.cos(np.pi * X[:, 0])

@@ -1,0 +1,42 @@
+"""What a scenario hands over: the rows, and the truth behind them as far as it is known."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Rows as measured, with their true predictors and true E[y | X] where those are known."""
+
+    X: np.ndarray
+    y: np.ndarray
+    X_true: np.ndarray | None = None
+    f: np.ndarray | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The true function at the midpoints of cells of equal width, for integrating errors."""
+
+    X: np.ndarray
+    f: np.ndarray
+    cell_width: float
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """One replicate. Metrics that need a truth which is left out are skipped."""
+
+    train: Sample
+    test: Sample
+    # Methods are told these. They need not be right.
+    error_sd: np.ndarray
+    error_cov: np.ndarray | None = None
+    x_mean: np.ndarray | None = None
+    x_sd: np.ndarray | None = None
+    binary: bool = False
+    # Only the metrics see these.
+    true_error_sd: float | None = None
+    sigma: float | None = None
+    grid: Grid | None = None

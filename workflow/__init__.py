@@ -1,0 +1,1 @@
+"""Joins scenarios, methods and analysis into a study. The rules are in `rules/`."""

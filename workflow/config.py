@@ -1,0 +1,114 @@
+"""Checking a config and filling in what it leaves out."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError, validators
+
+from workflow.plugins import split_file_reference
+from workflow.study import ROOT, Study, StudyError
+
+PAPER_CONFIG = ROOT / "config" / "paper.yaml"
+LISTS = ("scenarios", "methods")
+
+# JSON Schema counts 3.0 as an integer, which `range` does not.
+Validator = validators.extend(
+    Draft202012Validator,
+    type_checker=Draft202012Validator.TYPE_CHECKER.redefine(
+        "integer", lambda _, value: type(value) is int
+    ),
+)
+
+
+def load_study(config: Mapping[str, Any], source: Path) -> Study:
+    """Check `config`, which was read from the file `source`. Raises StudyError."""
+    schema = _schema()
+    defaults = {
+        key: rule["default"] for key, rule in schema["properties"].items() if "default" in rule
+    }
+    config = _as_plain_data(_merged({"name": source.stem, **defaults}, config))
+    for key in LISTS:
+        if isinstance(config.get(key), list):
+            config[key] = [_expanded(entry, key) for entry in config[key]]
+    problems = [_describe(error) for error in Validator(schema).iter_errors(config)]
+    if problems := problems or _conflicts(config):
+        raise StudyError("\n".join(problems))
+    for entry in (*config["scenarios"], *config["methods"]):
+        _anchor_file(entry, source.parent)
+    for method in config["methods"]:
+        if method.get("use", method["name"]) == "blrme":
+            method["params"] = {"engine": config["stan_engine"], **method.get("params", {})}
+    return Study(config)
+
+
+@cache
+def read_yaml(path: Path) -> dict[str, Any]:
+    return yaml.safe_load(path.read_text(encoding="utf-8"))
+
+
+def _schema() -> dict[str, Any]:
+    schema: dict[str, Any] = {}
+    for path in sorted((ROOT / "config" / "schema").glob("*.yaml")):
+        schema = _merged(schema, read_yaml(path))
+    return schema
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = {**base, **changes}
+    for key in base.keys() & changes.keys():
+        if isinstance(base[key], Mapping) and isinstance(changes[key], Mapping):
+            merged[key] = _merged(base[key], changes[key])
+    return merged
+
+
+def _as_plain_data(config: dict[str, Any]) -> dict[str, Any]:
+    """What jobs will see, as they get the config through JSON. YAML's dates become text."""
+    return json.loads(json.dumps(config, default=str))
+
+
+def _expanded(entry: Any, key: str) -> Any:
+    """Unless it says what to `use`, an entry starts from the paper's entry of that name."""
+    if isinstance(entry, str):
+        entry = {"name": entry}
+    if isinstance(entry, dict) and "use" not in entry:
+        for known in read_yaml(PAPER_CONFIG)[key]:
+            if known["name"] == entry.get("name"):
+                return _merged(known, entry)
+    return entry
+
+
+def _describe(error: ValidationError) -> str:
+    place = error.json_path.removeprefix("$").removeprefix(".") or "top level"
+    if error.validator == "additionalProperties":
+        known = error.schema.get("properties", {})
+        unknown = ", ".join(repr(key) for key in error.instance if key not in known)
+        return f"{place}: unknown key {unknown}; the keys are {', '.join(known)}"
+    if error.validator == "pattern" and place.endswith(("name", "group")):
+        return f"{place}: {error.instance!r} must be a short name of letters, digits and _ . + -"
+    return f"{place}: {error.message}"
+
+
+def _conflicts(config: dict[str, Any]) -> list[str]:
+    problems = []
+    if config["name"].lower() == "published":
+        problems.append("name: 'published' is reserved for the results that are kept in git")
+    names = {key: [entry["name"] for entry in config[key]] for key in LISTS}
+    for key, listed in names.items():
+        for name in sorted({name for name in listed if listed.count(name) > 1}):
+            problems.append(f"{key}: {name!r} is listed twice; give each entry its own name")
+    for scenario in config["scenarios"]:
+        for name in sorted(set(scenario.get("methods", ())) - set(names["methods"])):
+            problems.append(f"scenario {scenario['name']!r}: {name!r} is not one of the methods")
+    return problems
+
+
+def _anchor_file(entry: dict[str, Any], folder: Path) -> None:
+    """A user's file is sought beside the config first, and then in the working directory."""
+    if reference := split_file_reference(entry.get("use", "")):
+        path, class_name = reference
+        found = folder / path if (folder / path).is_file() else path
+        entry["use"] = f"{found.absolute()}:{class_name}"

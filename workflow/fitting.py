@@ -1,0 +1,68 @@
+"""One fit: make the data, fit the method, score it."""
+
+import copy
+import hashlib
+import json
+import random
+import time
+from typing import Any
+
+import numpy as np
+
+from analysis.metrics import score
+from competitors import Training
+from scenarios import Dataset
+from workflow.plugins import build
+from workflow.study import Study
+
+
+def derive_seed(*names: str | int) -> int:
+    """A seed that depends on nothing but `names`. Stan takes 31 bits at most."""
+    return int.from_bytes(hashlib.sha256(json.dumps(names).encode()).digest()[:4]) >> 1
+
+
+def make_data(study: Study, scenario: str, replicate: int) -> Dataset:
+    seed = derive_seed(study.config["seed"], scenario, replicate)
+    _seed_global_generators(seed)
+    data = build(study.scenarios[scenario]).generate(np.random.default_rng([seed, replicate]))
+    if not isinstance(data, Dataset):
+        raise TypeError(f"generate must return a Dataset, not {type(data).__name__}")
+    return data
+
+
+def training_part(data: Dataset) -> Training:
+    """What a method may know. A copy, so that it cannot alter what it is scored against."""
+    told = Training(
+        data.train.X,
+        data.train.y,
+        data.error_sd,
+        data.error_cov,
+        data.x_mean,
+        data.x_sd,
+        data.binary,
+    )
+    return copy.deepcopy(told)
+
+
+def prepare(study: Study, method: str) -> None:
+    """Import and compile, so that neither counts as the time of a fit."""
+    model = build(study.methods[method])
+    if hasattr(model, "prepare"):
+        model.prepare()
+
+
+def fit_and_score(study: Study, scenario: str, replicate: int, method: str) -> dict[str, Any]:
+    data = make_data(study, scenario, replicate)
+    seed = derive_seed(study.config["seed"], scenario, replicate, method)
+    _seed_global_generators(seed)
+    model = build(study.methods[method])
+    start = time.perf_counter()
+    model.fit(training_part(data), seed=seed)
+    seconds = time.perf_counter() - start
+    return {"scores": score(model, data), "seconds": seconds}
+
+
+def _seed_global_generators(seed: int) -> None:
+    """A plug-in that ignores its seed must still not depend on the fits that ran before it."""
+    random.seed(seed)
+    np.random.seed(seed)  # noqa: NPY002

@@ -1,0 +1,1 @@
+"""One thin command for each rule, run as `python -m workflow.scripts.<name> ARGUMENTS`."""

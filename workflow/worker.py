@@ -1,0 +1,86 @@
+"""Fitting in a child process, so that a hang or a crash in native code costs only that fit."""
+
+import contextlib
+import multiprocessing
+import signal
+import sys
+import traceback
+from multiprocessing.connection import Connection
+from typing import Any
+
+import psutil
+
+from workflow import fitting
+from workflow.study import Study
+
+MAX_MESSAGE_LENGTH = 500
+
+
+class Worker:
+    """Fits one method. The child lives on from fit to fit, so imports are paid for once."""
+
+    def __init__(self, study: Study, method: str) -> None:
+        self.study, self.method = study, method
+        self.running = False
+
+    def fit(self, scenario: str, replicate: int) -> dict[str, Any]:
+        """The result of `fit_and_score`, or {"failure": message}."""
+        if not self.running:
+            self._start()
+        limit = self.study.config["time_limit"]
+        try:
+            self.connection.send((scenario, replicate))
+            if self.connection.poll(limit):
+                return self.connection.recv()
+            failure = f"ran past the time limit of {limit:g} s"
+        except (EOFError, ConnectionError):
+            self.process.join()
+            failure = f"the process {_describe_exit(self.process.exitcode or 0)}"
+        self.close()
+        return {"failure": failure}
+
+    def close(self) -> None:
+        if self.running:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                for descendant in psutil.Process(self.process.pid).children(recursive=True):
+                    descendant.kill()
+            self.process.kill()
+            self.process.join()
+            self.connection.close()
+            self.running = False
+
+    def _start(self) -> None:
+        """A method that cannot even be prepared fails the job: no fit is to blame for that."""
+        # Forking is safe, as this process imports no method and starts no thread.
+        context = multiprocessing.get_context("fork")
+        self.connection, far_end = context.Pipe()
+        self.process = context.Process(target=self._serve, args=(far_end,))
+        self.process.start()
+        far_end.close()
+        self.running = True
+        try:
+            self.connection.recv()
+        except EOFError:
+            raise RuntimeError(f"method {self.method!r} could not be prepared") from None
+
+    def _serve(self, connection: Connection) -> None:
+        self.connection.close()  # or the child would not notice the death of its parent
+        fitting.prepare(self.study, self.method)
+        with contextlib.suppress(EOFError, ConnectionError):
+            connection.send("ready")
+            while True:
+                connection.send(self._attempt(*connection.recv()))
+
+    def _attempt(self, scenario: str, replicate: int) -> dict[str, Any]:
+        try:
+            return fitting.fit_and_score(self.study, scenario, replicate, self.method)
+        except Exception as error:
+            traceback.print_exc()
+            message = " ".join(f"{type(error).__name__}: {error}".split())
+            return {"failure": message[:MAX_MESSAGE_LENGTH]}
+        finally:
+            sys.stdout.flush()
+
+
+def _describe_exit(code: int) -> str:
+    return f"died: {signal.strsignal(-code)}" if code < 0 else f"exited with status {code}"
