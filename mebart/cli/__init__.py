@@ -1,0 +1,21 @@
+"""The `mebart` command. Heavy libraries are imported only once the arguments are known good."""
+
+from collections.abc import Sequence
+
+from mebart.cli._arguments import build_parser
+from mebart.cli._console import complain, describe_failure
+
+_INTERRUPTED = 130  # what shells report for Ctrl-C
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    arguments = build_parser().parse_args(argv)
+    try:
+        return arguments.run(arguments)
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return _INTERRUPTED
+    except (ValueError, OSError, MemoryError) as error:
+        complain(f"error: {describe_failure(error)}")
+        return 1

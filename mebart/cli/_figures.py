@@ -1,0 +1,155 @@
+"""The report's figures, and what can be read off their curves."""
+
+import textwrap
+import warnings
+from dataclasses import dataclass, field
+from typing import cast
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from tqdm import tqdm
+
+from mebart._text import plot_text
+from mebart.cli._data import TrainingData
+from mebart.cli._design import Predictor
+from mebart.cli._fits import Fits
+from mebart.cli._predictions import Model
+from mebart.html import figure_uri
+from mebart.plots import plot_curve, plot_latent, plot_trace
+from mebart.tables.words import quote
+
+_MOST_CURVES = 12
+_QUIET_SECONDS = 2
+_PLAIN_LOOK = ("#D55E00", "--")
+_RESCALED_LOOKS = [("#009E73", "-."), ("#882255", ":")]
+_LABEL_WIDTH = 42
+
+
+@dataclass(frozen=True)
+class Panel:
+    image: str
+    caption: str
+
+
+@dataclass
+class Section:
+    """One predictor's figures, and the sentences that sum them up."""
+
+    name: str
+    panels: list[Panel] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
+
+
+def draw_sections(data: TrainingData, fits: Fits, level: float) -> list[Section]:
+    """Noisy predictors come first, then those that the trees split on most."""
+    splits = fits.main.variable_counts_.mean(axis=(0, 1))
+    ranked = sorted(
+        zip(data.design.predictors, splits, strict=True),
+        key=lambda pair: (not pair[0].is_noisy, -pair[1]),
+    )
+    drawn = tqdm(ranked[:_MOST_CURVES], desc="Curves", unit=" predictors", delay=_QUIET_SECONDS)
+    return [_Curves(data, fits, predictor, level).draw() for predictor, _ in drawn]
+
+
+def draw_traces(data: TrainingData, model: Model) -> list[Panel]:
+    captions = {"f": "The fitted function at the first row. The chains should overlap."}
+    if not data.has_labels:
+        captions["sigma"] = "The residual sd. It should settle before burn-in ends (dotted line)."
+    return [
+        _panel(plot_trace(model, quantity=quantity, ax=_new_axes()), caption)
+        for quantity, caption in captions.items()
+    ]
+
+
+@dataclass(frozen=True)
+class _Curves:
+    data: TrainingData
+    fits: Fits
+    predictor: Predictor
+    level: float
+
+    def draw(self) -> Section:
+        data, name = self.data, self.predictor.name
+        section = Section(name)
+        ax = self._main_curve()
+        curve = self._central_part(ax)
+        caption = f"{name}: the fitted curve."
+        if self.fits.plain:
+            gap = np.abs(self._add(ax, self.fits.plain, "Plain BART", _PLAIN_LOOK) - curve).max()
+            caption = f"{name}: meBART beside plain BART, which ignores the errors."
+        section.panels.append(_panel(ax, caption))
+        if self.predictor.is_noisy:
+            section.findings.append(
+                f"Over the middle 90% of {quote(name)}, the curve lies between {curve.min():.3g} "
+                f"and {curve.max():.3g}. Plain BART's differs from it by up to {gap:.2g}."
+            )
+            if self.fits.rescaled:
+                self._add_sensitivity(section, curve)
+            ax = plot_latent(self.fits.main, data.inputs.values, column=name, ax=_new_axes())
+            section.panels.append(_panel(ax, "Each row's measured and estimated true value."))
+        if len(data.design.predictors) == 1 and not data.has_labels:
+            ax = plot_curve(
+                self.fits.main, data.inputs.values, data.y, level=self.level, ax=_new_axes()
+            )
+            section.panels.append(_panel(ax, "The curve on the scale of the data."))
+        return section
+
+    def _add_sensitivity(self, section: Section, curve: np.ndarray) -> None:
+        ax = self._main_curve(label="Stated error")
+        moves = []
+        for (label, model), look in zip(self.fits.rescaled.items(), _RESCALED_LOOKS, strict=False):
+            gap = np.abs(self._add(ax, model, label.capitalize(), look) - curve).max()
+            moves.append(f"{gap:.2g} with {label}")
+        section.findings.append(f"The curve moves by up to {', and '.join(moves)}.")
+        section.panels.append(_panel(ax, "How far the curve moves if the stated error is wrong."))
+
+    def _main_curve(self, label: str = "meBART") -> Axes:
+        ax = plot_curve(
+            self.fits.main,
+            self.data.inputs.values,
+            column=self.predictor.name,
+            level=self.level,
+            prediction_band=False,
+            label=label,
+            ax=_new_axes(),
+        )
+        ax.set_ylabel(plot_text(self.data.describe_mean()))
+        return ax
+
+    def _add(self, ax: Axes, model: Model, label: str, look: tuple[str, str]) -> np.ndarray:
+        color, dashes = look
+        X, name = self.data.inputs.values, self.predictor.name
+        plot_curve(model, X, column=name, bands=False, color=color, label=label, ax=ax)
+        if self.predictor.categories:
+            ax.lines[-1].set(marker="D", fillstyle="none", markersize=9)
+        else:
+            ax.lines[-1].set(linestyle=dashes)
+        ax.legend(fontsize="small")
+        return self._central_part(ax)
+
+    def _central_part(self, ax: Axes) -> np.ndarray:
+        """The curve drawn last, without its ends, where few rows hold it in place."""
+        grid, curve = map(np.asarray, ax.lines[-1].get_data())
+        if self.predictor.categories:
+            return curve
+        low, high = self.data.inputs.values[self.predictor.name].quantile([0.05, 0.95])
+        return np.interp(np.linspace(low, high, len(grid)), grid, curve)
+
+
+def _new_axes() -> Axes:
+    ax = Figure(figsize=(5.0, 3.6), layout="constrained").subplots()
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def _panel(ax: Axes, caption: str) -> Panel:
+    for label in (ax.xaxis.label, ax.yaxis.label):
+        label.set_text(textwrap.fill(label.get_text(), _LABEL_WIDTH, max_lines=3))
+    ticks = [tick.get_text() for tick in ax.get_xticklabels()]
+    if max(map(len, ticks), default=0) * len(ticks) > 1.3 * _LABEL_WIDTH:
+        ax.tick_params(axis="x", labelrotation=90, labelsize="small")
+    with warnings.catch_warnings():
+        # Letters that the font lacks, or labels too long to lay out. The page has the names whole.
+        warnings.simplefilter("ignore", UserWarning)
+        return Panel(figure_uri(cast(Figure, ax.figure)), caption)
