@@ -7,6 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
+from mebart.cli import study
+
 _ERROR_HELP = (
     "the measurement error of one predictor: a standard deviation (activity=3.2), a column of "
     "them (activity=activity_sd), or columns of repeated readings (sbp=sbp1,sbp2); repeatable"
@@ -35,11 +37,14 @@ class _ShowVersion(argparse.Action):
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="mebart", description="Regression with predictors measured with error.")
+    parser: argparse.ArgumentParser = _Parser(
+        prog="mebart", description="Regression with predictors measured with error."
+    )
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     _add_fit(commands)
     _add_predict(commands)
+    study.add_parser(commands)
     return parser
 
 

@@ -45,7 +45,7 @@ def choose_design(table: Table, arguments: argparse.Namespace) -> Design:
             predictors[name] = _exact_predictor(table, name, as_categories=name in categorical)
         elif name == subject:
             identifiers.append(name)
-        elif named or name in excluded:
+        elif arguments.predictors or name in excluded:
             if table.names.count(name) == 1 and _is_identifier(table, name):
                 identifiers.append(name)
         elif _is_identifier(table, name):

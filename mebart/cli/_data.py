@@ -34,7 +34,7 @@ class TrainingData:
 
     def doubts(self) -> list[str]:
         doubts = []
-        if self.inputs.errors() is None:
+        if not self.inputs.are_noisy:
             doubts.append("No predictor has an --error, so this is plain BART.")
         columns = [self.table.text(name)[self.y.index].dropna() for name in self.design.identifiers]
         if columns and all(column.duplicated().any() for column in columns):

@@ -54,7 +54,7 @@ class Design:
 
 @dataclass(frozen=True)
 class Inputs:
-    """The predictors' values, and the error sd of each row for the noisy ones."""
+    """The predictors' values, and the error sd of each."""
 
     values: pd.DataFrame
     error_sd: pd.DataFrame
@@ -65,9 +65,9 @@ class Inputs:
     def gaps(self) -> pd.DataFrame:
         return self.values.isna() | self.values.isin([MISSING_CATEGORY])
 
-    def errors(self, scale: float = 1.0) -> pd.DataFrame | None:
-        """The estimators' `error_sd` argument."""
-        return None if self.error_sd.columns.empty else scale * self.error_sd
+    @property
+    def are_noisy(self) -> bool:
+        return bool(self.error_sd.any(axis=None))
 
 
 def open_input(arguments: argparse.Namespace) -> Table:
@@ -87,9 +87,9 @@ def read_inputs(table: Table, predictors: Sequence[Predictor], *, exact: bool = 
             values[name], n_readings = readings.mean(axis=1), readings.count(axis=1).clip(lower=1)
         else:
             values[name] = read_numbers(table, name)
-        if exact or not predictor.is_noisy:
-            continue
-        if predictor.error_column:
+        if exact:
+            error_sd[name] = 0.0
+        elif predictor.error_column:
             error_sd[name] = _read_errors(table, predictor.error_column, values[name])
         else:
             error_sd[name] = predictor.error_sd / np.sqrt(n_readings)

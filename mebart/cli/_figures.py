@@ -79,7 +79,7 @@ class _Curves:
             gap = np.abs(self._add(ax, self.fits.plain, "Plain BART", _PLAIN_LOOK) - curve).max()
             caption = f"{name}: meBART beside plain BART, which ignores the errors."
         section.panels.append(_panel(ax, caption))
-        if self.predictor.is_noisy:
+        if data.inputs.error_sd[name].any():
             section.findings.append(
                 f"Over the middle 90% of {quote(name)}, the curve lies between {curve.min():.3g} "
                 f"and {curve.max():.3g}. Plain BART's differs from it by up to {gap:.2g}."

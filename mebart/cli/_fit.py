@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     paths = [arguments.out / name for name in _folder.FILES]
     _folder.check_writable(paths, inputs=[Path(arguments.table)], overwrite=arguments.overwrite)
     data = read_training_data(arguments)
-    if arguments.sensitivity and data.inputs.errors() is None:
+    if arguments.sensitivity and not data.inputs.are_noisy:
         raise ValueError("--sensitivity varies the measurement error, so it needs an --error")
     if arguments.residuals and data.has_labels:
         raise ValueError("--residuals is for a numeric target, and this one has two labels")

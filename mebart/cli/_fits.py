@@ -38,7 +38,7 @@ def fit_all(data: TrainingData, arguments: argparse.Namespace) -> Fits:
     task = "classification" if data.has_labels else "regression"
     remark(f"Fitting a {task} to {len(data.y):,} rows ...")
     fits = Fits(main=_fit(data, arguments, error_scale=1.0))
-    if data.inputs.errors() is not None:
+    if data.inputs.are_noisy:
         remark("Fitting plain BART, to compare ...")
         fits.plain = _fit(data, arguments, error_scale=0.0)
     if arguments.sensitivity:
@@ -58,4 +58,4 @@ def _fit(data: TrainingData, arguments: argparse.Namespace, *, error_scale: floa
     model = estimator(random_state=arguments.seed, **given(arguments, *_SETTINGS))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FitWarning)  # the summary has them, from `warnings_`
-        return model.fit(data.inputs.values, data.y, error_sd=data.inputs.errors(error_scale))
+        return model.fit(data.inputs.values, data.y, error_sd=error_scale * data.inputs.error_sd)

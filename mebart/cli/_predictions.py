@@ -16,7 +16,7 @@ def predict_rows(
     model: Model, inputs: Inputs, level: float, *, exact: bool = False
 ) -> pd.DataFrame:
     X = inputs.values
-    how: dict[str, Any] = {"inputs": "exact" if exact else "noisy", "error_sd": inputs.errors()}
+    how: dict[str, Any] = {"inputs": "exact"} if exact else {"error_sd": inputs.error_sd}
     if isinstance(model, MEBARTClassifier):
         probability = model.predict_proba(X, **how)[:, 1]
         columns = {

@@ -1,0 +1,59 @@
+import shlex
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from mebart.cli import main
+
+BRIEF = "--n-trees 20 --n-burn 100 --n-draws 100 --n-chains 2 --n-jobs 1 --seed 1"
+
+
+@pytest.fixture
+def people():
+    """y is 3 times the true dose, which is measured twice with an error sd of 0.5."""
+    rng = np.random.default_rng(0)
+    truth = rng.normal(size=120)
+    return pd.DataFrame(
+        {
+            "id": [f"p{number}" for number in range(120)],
+            "dose": truth + rng.normal(0, 0.5, 120),
+            "again": truth + rng.normal(0, 0.5, 120),
+            "site": rng.choice(["north", "south"], 120),
+            "y": 3 * truth + rng.normal(0, 0.3, 120),
+        }
+    ).round(4)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run a command line in an empty folder, after saving any frames there as NAME.csv."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, **frames):
+        for name, frame in frames.items():
+            frame.to_csv(f"{name}.csv", index=False)
+        if line.startswith("fit "):
+            line = line.replace("fit ", f"fit {BRIEF} ", 1)
+        try:
+            status = main(shlex.split(line))
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=" ".join(out.split()), err=err)
+
+    return run
+
+
+@pytest.fixture
+def refusal(run):
+    """Run a command line that must fail, and return its one line of complaint."""
+
+    def refusal(line, **frames):
+        result = run(line, **frames)
+        assert result.status in (1, 2)
+        assert (last_line := result.err.splitlines()[-1]).startswith("mebart: error: ")
+        return last_line
+
+    return refusal

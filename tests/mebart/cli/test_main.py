@@ -1,0 +1,58 @@
+import io
+import subprocess
+import sys
+
+import pytest
+
+from mebart.cli._console import say, with_flags
+from mebart.tables._read import MAX_MB
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["fit", "table.csv"]])
+def test_help_and_argument_mistakes_import_nothing_heavy(arguments, request):
+    command = [sys.executable, "-X", "importtime", "-m", "mebart", *arguments]
+    result = subprocess.run(command, cwd=request.config.rootpath, capture_output=True, text=True)
+    imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
+    assert "mebart.cli" in imported
+    assert not imported & {"numpy", "pandas", "numba", "matplotlib", "sklearn", "jinja2"}
+
+
+def test_the_help_states_the_size_limit(run):
+    assert f"(default: {MAX_MB:g})" in run("fit --help").out
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "required: COMMAND"),
+        ("fit t.csv --out f", "required: --target"),
+        ("fit t.csv --target y --out f --error 3.2", "expected NAME=ERROR"),
+        ("fit t.csv --target y --out f --level 95", "such as 0.95"),
+        ("fit t.csv --target y --out f --n-trees 0", "whole number from 1"),
+    ],
+)
+def test_argument_mistakes(refusal, line, message):
+    assert message in refusal(line)
+
+
+def test_ctrl_c_leaves_no_traceback(run, monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("mebart.cli._fit.read_training_data", interrupt)
+    result = run("fit t.csv --target y --out f")
+    assert (result.status, result.err) == (130, "mebart: interrupted\n")
+
+
+def test_the_librarys_advice_is_given_as_flags():
+    advice = """For 'thin', raise n_burn and thin, or try residuals="mixture" with k="auto"."""
+    assert (
+        with_flags(advice) == "For 'thin', raise --n-burn and --thin, or try --residuals mixture."
+    )
+
+
+def test_printing_survives_an_ascii_terminal_and_does_not_steer_it(monkeypatch):
+    terminal = io.TextIOWrapper(io.BytesIO(), encoding="ascii", newline="")
+    monkeypatch.setattr(sys, "stdout", terminal)
+    say("σ\x1b[2J")
+    assert terminal.buffer.getvalue() == b"\\u03c3?[2J\n"
