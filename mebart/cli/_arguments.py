@@ -130,6 +130,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         "--missing",
         nargs="+",
         action="extend",
+        default=[],
         metavar="TEXT",
         help="further spellings of a missing value, such as -999",
     )

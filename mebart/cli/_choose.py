@@ -57,7 +57,7 @@ def choose_design(table: Table, arguments: argparse.Namespace) -> Design:
             predictors[name] = _exact_predictor(table, name, as_categories=False)
     if not predictors:
         raise ValueError(f"{table.source} has no column left to predict from; see --predictors")
-    return Design(target, list(predictors.values()), identifiers)
+    return Design(target, list(predictors.values()), identifiers, arguments.missing)
 
 
 def read_target(table: Table, name: str) -> tuple[pd.Series, bool]:

@@ -50,6 +50,7 @@ class Design:
     target: str
     predictors: Sequence[Predictor]
     identifiers: Sequence[str]
+    missing: Sequence[str]  # the user's own codes, which new rows will have too
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,9 @@ class Inputs:
         return bool(self.error_sd.any(axis=None))
 
 
-def open_input(arguments: argparse.Namespace) -> Table:
-    options = given(arguments, "sheet", "header_row", "decimal", "encoding", "missing", "max_mb")
-    return open_table(arguments.table, **options)
+def open_input(arguments: argparse.Namespace, missing: Sequence[str] = ()) -> Table:
+    options = given(arguments, "sheet", "header_row", "decimal", "encoding", "max_mb")
+    return open_table(arguments.table, missing=[*missing, *arguments.missing], **options)
 
 
 def read_inputs(table: Table, predictors: Sequence[Predictor], *, exact: bool = False) -> Inputs:

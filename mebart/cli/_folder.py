@@ -48,7 +48,9 @@ def read_fit(folder: Path) -> tuple[Design, "mebart.MEBARTRegressor | mebart.MEB
         is_ours, is_newer = manifest["format"] == _FORMAT, manifest["version"] > _VERSION
         if not is_newer:
             predictors = [Predictor(**fields) for fields in manifest["predictors"]]
-            design = Design(manifest["target"], predictors, manifest["identifiers"])
+            design = Design(
+                manifest["target"], predictors, manifest["identifiers"], manifest["missing"]
+            )
             digest = manifest["model_sha256"]
     except (ValueError, KeyError, TypeError):
         raise damaged from None

@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
     _folder.check_writable([arguments.out], inputs=sources, overwrite=arguments.overwrite)
     design, model = _folder.read_fit(arguments.folder)
 
-    table = open_input(arguments)
+    table = open_input(arguments, design.missing)
     inputs = read_inputs(
         table, _with_errors(design.predictors, table, arguments.error), exact=exact
     )

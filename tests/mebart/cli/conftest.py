@@ -53,7 +53,8 @@ def refusal(run):
     def refusal(line, **frames):
         result = run(line, **frames)
         assert result.status in (1, 2)
-        assert (last_line := result.err.splitlines()[-1]).startswith("mebart: error: ")
+        last_line = result.err.splitlines()[-1]
+        assert last_line.startswith("mebart: error: ")
         return last_line
 
     return refusal

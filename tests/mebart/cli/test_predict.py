@@ -14,7 +14,8 @@ RESULTS = ["prediction", "mean_lower", "mean_upper", "prediction_lower", "predic
 def fit(run, people, tmp_path_factory):
     made_once = tmp_path_factory.getbasetemp() / "fit of people"
     if not made_once.exists():
-        assert run("fit t.csv --target y --error m=dose,again --out f", t=people).status == 0
+        line = "fit t.csv --target y --error m=dose,again --missing 999 --out f"
+        assert run(line, t=people).status == 0
         shutil.move("f", made_once)
     shutil.copytree(made_once, "f")
 
@@ -44,6 +45,10 @@ def test_the_noisier_an_input_the_wider_its_interval(predicted):
     assert (rows["prediction_upper"] - rows["prediction_lower"]).is_monotonic_increasing
     # The truth is 3, and the fit's own interval for the mean is about 1 wide on each side.
     assert exact["prediction"].item() == pytest.approx(3, abs=1)
+
+
+def test_the_fits_missing_codes_still_apply(predicted):
+    assert predicted({"dose": [999], "again": 1.5, "site": "north"})["m"].item() == 1.5
 
 
 def test_an_error_of_zero_is_an_exact_input(predicted):
