@@ -117,6 +117,7 @@ def _draw_panel(
         ax.axvline(baseline.median(), **BASELINE)
     if drawn and row.nominal:
         ax.axvline(row.nominal, **NOMINAL)
+        ax.set_xticks([0, 0.25, 0.5, 0.75, 1])
     ax.set_yticks(range(len(boxes)), [""] * len(boxes))
     ax.set_ylim(len(boxes) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)

@@ -26,13 +26,19 @@ def score(model: Any, data: Dataset) -> dict[str, float]:
 
 def _point_scores(model: Any, data: Dataset) -> Scores:
     test, grid = data.test, data.grid
-    yield "mse", _mean_square(_ask(model, "predict", test.X) - test.y)
+    # One call for all points, since a forest's cost is mostly per call.
+    points = [test.X, test.X_true, grid.X if grid else None]
+    stacked = _ask(model, "predict", np.vstack([X for X in points if X is not None]))
+    ends = np.cumsum([0 if X is None else len(X) for X in points])
+    at_measured, at_true, at_grid = np.split(stacked, ends[:-1])
+
+    yield "mse", _mean_square(at_measured - test.y)
     if hasattr(model, "predict_noisy"):
         yield "mse_integrated", _mean_square(_ask(model, "predict_noisy", test.X) - test.y)
     if test.X_true is not None:
-        yield "mse_true_x", _mean_square(_ask(model, "predict", test.X_true) - test.y)
+        yield "mse_true_x", _mean_square(at_true - test.y)
     if grid is not None:
-        yield "ise", np.sum((_ask(model, "predict", grid.X) - grid.f) ** 2) * grid.cell_width
+        yield "ise", np.sum((at_grid - grid.f) ** 2) * grid.cell_width
 
 
 def _latent_scores(model: Any, data: Dataset) -> Scores:
@@ -50,7 +56,7 @@ def _latent_scores(model: Any, data: Dataset) -> Scores:
 def _draw_scores(model: Any, data: Dataset) -> Scores:
     X, f = data.test.X_true, data.test.f
     if hasattr(model, "predict_draws") and X is not None and f is not None:
-        draws = model.predict_draws(X)
+        draws = model.predict_draws(X.copy())
         draws = _checked("predict_draws", draws, (len(draws), len(X)))
         tail = (1 - COVERAGE_LEVEL) / 2
         low, high = np.quantile(draws, [tail, 1 - tail], axis=0)
@@ -79,7 +85,7 @@ def _mean_square(errors: np.ndarray) -> float:
 
 
 def _ask(model: Any, question: str, X: np.ndarray) -> np.ndarray:
-    return _checked(question, getattr(model, question)(X), (len(X),))
+    return _checked(question, getattr(model, question)(X.copy()), (len(X),))
 
 
 def _checked(source: str, values: Any, shape: tuple[int, ...] | None = None) -> np.ndarray:

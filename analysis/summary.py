@@ -11,12 +11,13 @@ TEXT_COLUMNS = [*CELL, "metric", "status"]
 def read_results(path: str | Path) -> pd.DataFrame:
     """Read a table of a study. Names stay text, even "NA" or "0.1", and take a byte a row."""
     numbers = ["value", "mean", "mcse", "median", "q25", "q75"]
-    return pd.read_csv(
+    table = pd.read_csv(
         path,
-        dtype=dict.fromkeys(TEXT_COLUMNS, "category"),
+        dtype=dict.fromkeys(TEXT_COLUMNS, str),
         keep_default_na=False,
         na_values={column: [""] for column in numbers},
     )
+    return table.astype({column: "category" for column in TEXT_COLUMNS if column in table})
 
 
 def count_failures(scores: pd.DataFrame) -> pd.Series:

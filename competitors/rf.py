@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from sklearn import config_context
 from sklearn.ensemble import RandomForestRegressor
 
 from competitors import Training
@@ -18,4 +19,6 @@ class Method(ScikitMethod):
     def fit(self, data: Training, seed: int) -> None:
         if "max_features" not in self.params:
             self.estimator.set_params(max_features=max(1, data.X.shape[1] // 3))
-        super().fit(data, seed)
+        # The forest's parameters are checked already; doing so again for each tree is slow.
+        with config_context(skip_parameter_validation=True):
+            super().fit(data, seed)

@@ -1,6 +1,7 @@
 """Checking a config and filling in what it leaves out."""
 
 import json
+import math
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -15,11 +16,14 @@ from workflow.study import ROOT, Study, StudyError
 PAPER_CONFIG = ROOT / "config" / "paper.yaml"
 LISTS = ("scenarios", "methods")
 
-# JSON Schema counts 3.0 as an integer, which `range` does not.
+# JSON Schema would let 3.0 pass as an integer, and NaN as a number within any bounds.
 Validator = validators.extend(
     Draft202012Validator,
-    type_checker=Draft202012Validator.TYPE_CHECKER.redefine(
-        "integer", lambda _, value: type(value) is int
+    type_checker=Draft202012Validator.TYPE_CHECKER.redefine_many(
+        {
+            "integer": lambda _, value: type(value) is int,
+            "number": lambda _, value: type(value) in (int, float) and math.isfinite(value),
+        }
     ),
 )
 

@@ -5,7 +5,7 @@ import hashlib
 import json
 import random
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,12 @@ from competitors import Training
 from scenarios import Dataset
 from workflow.plugins import build
 from workflow.study import Study
+
+
+class Fitted(NamedTuple):
+    model: Any
+    data: Dataset
+    seconds: float
 
 
 def derive_seed(*names: str | int) -> int:
@@ -51,14 +57,18 @@ def prepare(study: Study, method: str) -> None:
         model.prepare()
 
 
-def fit_and_score(study: Study, scenario: str, replicate: int, method: str) -> dict[str, Any]:
+def fit(study: Study, scenario: str, replicate: int, method: str) -> Fitted:
     data = make_data(study, scenario, replicate)
     seed = derive_seed(study.config["seed"], scenario, replicate, method)
     _seed_global_generators(seed)
     model = build(study.methods[method])
     start = time.perf_counter()
     model.fit(training_part(data), seed=seed)
-    seconds = time.perf_counter() - start
+    return Fitted(model, data, time.perf_counter() - start)
+
+
+def fit_and_score(study: Study, scenario: str, replicate: int, method: str) -> dict[str, Any]:
+    model, data, seconds = fit(study, scenario, replicate, method)
     return {"scores": score(model, data), "seconds": seconds}
 
 

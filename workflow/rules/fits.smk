@@ -13,6 +13,8 @@ rule fit:
         f"{RESULTS}/logs/fit/{{method}}/{{replicates}}.{{fingerprint}}.log",
     wildcard_constraints:
         replicates=r"\d+-\d+",
+    # In the config's order: with the slow methods listed first, no core idles for long at the end.
+    priority: lambda wildcards: -list(study.methods).index(wildcards.method)
     shell:
         job("fit", "{output:q}")
 

@@ -1,0 +1,58 @@
+"""What BART and meBART share: one engine, one tree prior."""
+
+from typing import Any
+
+import numpy as np
+
+from competitors import Training
+from mebart import MEBARTClassifier, MEBARTRegressor, compile_kernels
+from mebart._settings import check_settings
+
+PRESETS: dict[str, dict[str, Any]] = {
+    "paper": {
+        "n_trees": 200,
+        "n_burn": 200,
+        "n_draws": 1000,
+        "n_chains": 1,
+        "k": 2.0,
+        "residuals": "normal",
+    },
+    "defaults": {},
+}
+
+
+class SumOfTrees:
+    """Takes the parameters of `MEBARTRegressor`, on top of the paper's or of its own defaults."""
+
+    def __init__(self, preset: str = "paper", **params: Any) -> None:
+        if preset not in PRESETS:
+            raise ValueError(f"preset must be {' or '.join(PRESETS)}, not {preset!r}")
+        self.preset = preset
+        self.params = {"n_jobs": 1, "progress": False, **PRESETS[preset], **params}
+        check_settings(MEBARTRegressor(**self.params).get_params())
+
+    def error_model(self, data: Training) -> dict[str, Any]:
+        """The estimator's parameters that describe the true and the measured X."""
+        return {"error_sd": 0.0}
+
+    def prepare(self) -> None:
+        compile_kernels()
+
+    def fit(self, data: Training, seed: int) -> None:
+        params = {"random_state": seed, **self.error_model(data), **self.params}
+        if data.binary:
+            params.pop("residuals", None)
+        self.model = (MEBARTClassifier if data.binary else MEBARTRegressor)(**params)
+        self.model.fit(data.X, data.y)
+        self.sigma_draws = getattr(self.model, "sigma_draws_", None)
+
+    def predict(self, X: np.ndarray) -> np.ndarray:
+        return self._mean(X, "exact")
+
+    def predict_draws(self, X: np.ndarray) -> np.ndarray:
+        return self.model.predict_draws(X, inputs="exact")
+
+    def _mean(self, X: np.ndarray, inputs: str) -> np.ndarray:
+        if isinstance(self.model, MEBARTClassifier):
+            return self.model.predict_proba(X, inputs=inputs)[:, 1]
+        return self.model.predict(X, inputs=inputs)

@@ -1,0 +1,72 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from analysis.metrics import score
+from scenarios.sin import Scenario
+
+DATA = Scenario().generate(np.random.default_rng(0))
+# The quantiles of a standard normal: draws without Monte Carlo error.
+NORMAL = stats.norm.ppf((np.arange(2000) + 0.5) / 2000)
+
+
+def truth(X):
+    return np.sin(2 * np.pi * X[:, 0])
+
+
+def normal_crps(error, sd):
+    z = error / sd
+    return sd * (z * (2 * stats.norm.cdf(z) - 1) + 2 * stats.norm.pdf(z) - np.pi**-0.5)
+
+
+def test_a_point_predictor_gets_only_point_metrics():
+    scores = score(SimpleNamespace(predict=lambda X: X[:, 0]), DATA)
+    a = 2 * np.pi * 0.9
+    ise = 2 * 0.9**3 / 3 - (np.sin(a) - a * np.cos(a)) / np.pi**2 + 0.9 - np.sin(2 * a) / 4 / np.pi
+    assert scores == {
+        "mse": pytest.approx(np.mean((DATA.test.X[:, 0] - DATA.test.y) ** 2)),
+        "mse_true_x": pytest.approx(np.mean((DATA.test.X_true[:, 0] - DATA.test.y) ** 2)),
+        "ise": pytest.approx(ise, rel=1e-4),
+    }
+
+
+def test_metrics_of_a_posterior_match_closed_forms():
+    model = SimpleNamespace(
+        predict=truth,
+        predict_noisy=lambda X: np.zeros(len(X)),
+        predict_draws=lambda X: truth(X) + X[:, 0] + 0.2 * NORMAL[:, None],
+        sigma_draws=0.3 + 0.05 * NORMAL.reshape(2, -1),
+        x_latent_mean=DATA.train.X_true + 0.04,
+        diagnostics={"divergences": 3},
+    )
+    scores, bias = score(model, DATA), DATA.test.X_true[:, 0]
+    measured = np.sqrt(np.mean((DATA.train.X - DATA.train.X_true) ** 2))
+    expected = {
+        "mse_integrated": np.mean(DATA.test.y**2),
+        "coverage": np.mean(np.abs(bias) < 1.96 * 0.2),
+        "crps": normal_crps(bias, 0.2).mean(),
+        "sigma_crps": normal_crps(0.2, 0.05),
+        "sigma_mean": 0.3,
+        "x_rmse": 0.04,
+        "x_rmse_scaled": 0.4,
+        "x_rmse_measured": measured,
+        "x_rmse_measured_scaled": measured / 0.1,
+        "divergences": 3,
+    }
+    assert {name: scores[name] for name in expected} == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("member", "message"),
+    [
+        ({"predict": lambda X: X}, r"predict gave the shape \(560, 1\)"),
+        ({"predict_draws": lambda X: np.zeros((len(X), 7))}, "predict_draws gave the shape"),
+        ({"sigma_draws": [0.1, np.nan]}, "sigma_draws gave NaN"),
+        ({"diagnostics": {"r_hat": np.inf}}, "r_hat gave NaN or infinity"),
+    ],
+)
+def test_output_that_would_be_scored_wrongly_is_refused(member, message):
+    with pytest.raises(ValueError, match=message):
+        score(SimpleNamespace(**{"predict": truth, **member}), DATA)
