@@ -17,13 +17,13 @@ from mebart.cli._fits import Fits
 from mebart.cli._predictions import Model
 from mebart.html import figure_uri
 from mebart.plots import plot_curve, plot_latent, plot_trace
-from mebart.tables.words import quote
+from mebart.tables.words import quote, rounded
 
 _MOST_CURVES = 12
 _QUIET_SECONDS = 2
 _PLAIN_LOOK = ("#D55E00", "--")
 _RESCALED_LOOKS = [("#009E73", "-."), ("#882255", ":")]
-_LABEL_WIDTH = 42
+_LETTERS_ACROSS, _LETTERS_UP, _LETTERS_PER_CATEGORY = 48, 34, 20
 
 
 @dataclass(frozen=True)
@@ -78,15 +78,19 @@ class _Curves:
         if self.fits.plain:
             gap = np.abs(self._add(ax, self.fits.plain, "Plain BART", _PLAIN_LOOK) - curve).max()
             caption = f"{name}: meBART beside plain BART, which ignores the errors."
+        if self.predictor.categories:
+            _make_room_for_categories(ax)
         section.panels.append(_panel(ax, caption))
         if data.inputs.error_sd[name].any():
+            low, high = (_in_scale(end, curve) for end in (curve.min(), curve.max()))
             section.findings.append(
-                f"Over the middle 90% of {quote(name)}, the curve lies between {curve.min():.3g} "
-                f"and {curve.max():.3g}. Plain BART's differs from it by up to {gap:.2g}."
+                f"Over the middle 90% of {quote(name)}, the curve lies between {low} and {high}. "
+                f"Plain BART's differs from it by up to {_in_scale(gap, curve)}."
             )
             if self.fits.rescaled:
                 self._add_sensitivity(section, curve)
             ax = plot_latent(self.fits.main, data.inputs.values, column=name, ax=_new_axes())
+            ax.set_ylabel("Estimated true value")
             section.panels.append(_panel(ax, "Each row's measured and estimated true value."))
         if len(data.design.predictors) == 1 and not data.has_labels:
             ax = plot_curve(
@@ -100,7 +104,7 @@ class _Curves:
         moves = []
         for (label, model), look in zip(self.fits.rescaled.items(), _RESCALED_LOOKS, strict=False):
             gap = np.abs(self._add(ax, model, label.capitalize(), look) - curve).max()
-            moves.append(f"{gap:.2g} with {label}")
+            moves.append(f"{_in_scale(gap, curve)} with {label}")
         section.findings.append(f"The curve moves by up to {', and '.join(moves)}.")
         section.panels.append(_panel(ax, "How far the curve moves if the stated error is wrong."))
 
@@ -137,19 +141,29 @@ class _Curves:
         return np.interp(np.linspace(low, high, len(grid)), grid, curve)
 
 
+def _in_scale(value: float, curve: np.ndarray) -> str:
+    """Round to what can be seen in a figure of `curve`."""
+    return rounded(value, scale=3 * np.ptp(curve))
+
+
 def _new_axes() -> Axes:
     ax = Figure(figsize=(5.0, 3.6), layout="constrained").subplots()
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 
 
+def _make_room_for_categories(ax: Axes) -> None:
+    names = [tick.get_text() for tick in ax.get_xticklabels()]
+    if max(map(len, names)) * len(names) > _LETTERS_ACROSS:
+        most = _LETTERS_PER_CATEGORY
+        short = [name if len(name) <= most else name[: most - 1] + "…" for name in names]
+        ax.set_xticks(ax.get_xticks(), short, rotation=90, fontsize="small")
+
+
 def _panel(ax: Axes, caption: str) -> Panel:
-    for label in (ax.xaxis.label, ax.yaxis.label):
-        label.set_text(textwrap.fill(label.get_text(), _LABEL_WIDTH, max_lines=3))
-    ticks = [tick.get_text() for tick in ax.get_xticklabels()]
-    if max(map(len, ticks), default=0) * len(ticks) > 1.3 * _LABEL_WIDTH:
-        ax.tick_params(axis="x", labelrotation=90, labelsize="small")
+    for label, width in [(ax.xaxis.label, _LETTERS_ACROSS), (ax.yaxis.label, _LETTERS_UP)]:
+        label.set_text(textwrap.fill(label.get_text(), width, max_lines=3))
     with warnings.catch_warnings():
-        # Letters that the font lacks, or labels too long to lay out. The page has the names whole.
+        # About letters that the font lacks. The page's own text has the names whole.
         warnings.simplefilter("ignore", UserWarning)
         return Panel(figure_uri(cast(Figure, ax.figure)), caption)

@@ -2,19 +2,11 @@
 
 import argparse
 import secrets
-from contextlib import ExitStack
 from pathlib import Path
 
-import pandas as pd
-
-from mebart._files import atomic_path
 from mebart.cli import _folder
-from mebart.cli._console import remark, say
-from mebart.cli._data import TrainingData, read_training_data
-from mebart.cli._fits import fit_all
-from mebart.cli._predictions import Model, predict_rows, with_context
-from mebart.cli._report import Report
-from mebart.tables import write_csv
+from mebart.cli._console import remark
+from mebart.cli._data import read_training_data
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -30,29 +22,9 @@ def run(arguments: argparse.Namespace) -> int:
     for note in data.table.notes:
         remark(note)
 
-    fits = fit_all(data, arguments)
-    remark("Writing the results ...")
-    fitted = _fitted_rows(fits.main, data, arguments.level)
-    report = Report(data, fits, fitted, arguments.level)
-    # Nothing in the folder is replaced until all four files are complete.
-    with ExitStack() as stack:
-        scratch = {path.name: stack.enter_context(atomic_path(path)) for path in paths}
-        fits.main.save(scratch[_folder.MODEL])
-        _folder.write_manifest(scratch[_folder.MANIFEST], data.design, scratch[_folder.MODEL])
-        given_values = {data.design.target: data.y, **data.inputs.values}
-        rows = with_context(fitted, data.table, data.design, given_values)
-        write_csv(rows, scratch[_folder.FITTED])
-        report.write(scratch[_folder.REPORT])
-    say(report.as_text())
-    say(f"Wrote {arguments.out / _folder.REPORT}, with {_folder.FITTED} and the model beside it.")
+    # These take seconds to import, which a mistake in the table should not have to wait for.
+    from mebart.cli._fits import fit_all
+    from mebart.cli._results import write_results
+
+    write_results(data, fit_all(data, arguments), arguments)
     return 0
-
-
-def _fitted_rows(model: Model, data: TrainingData, level: float) -> pd.DataFrame:
-    fitted = predict_rows(model, data.inputs, level)
-    for position, predictor in enumerate(data.design.predictors):
-        has_gaps = data.inputs.values[predictor.name].isna().any()
-        if predictor.is_noisy or (has_gaps and not predictor.categories):
-            fitted[f"{predictor.name}_true"] = model.x_latent_mean_[:, position]
-            fitted[f"{predictor.name}_true_sd"] = model.x_latent_sd_[:, position]
-    return fitted

@@ -7,7 +7,6 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-import mebart
 from mebart.cli._design import Design, Predictor
 
 MODEL, MANIFEST, FITTED, REPORT = FILES = ("model.mebart", "fit.json", "fitted.csv", "report.html")
@@ -38,7 +37,8 @@ def write_manifest(path: Path, design: Design, model_path: Path) -> None:
     path.write_text(json.dumps(manifest | dataclasses.asdict(design), indent=2) + "\n")
 
 
-def read_fit(folder: Path) -> tuple[Design, "mebart.MEBARTRegressor | mebart.MEBARTClassifier"]:
+def read_design(folder: Path) -> Design:
+    """Read the manifest, and check that the model beside it is the one that it describes."""
     path = folder / MANIFEST
     if not path.is_file():
         raise ValueError(f"{folder} is not a folder written by mebart fit: it has no {MANIFEST}")
@@ -60,7 +60,7 @@ def read_fit(folder: Path) -> tuple[Design, "mebart.MEBARTRegressor | mebart.MEB
         raise ValueError(f"{folder} was written by a newer mebart; upgrade to use it")
     if digest != _digest(folder / MODEL):
         raise ValueError(f"{folder / MODEL} is damaged, or comes from another fit than {MANIFEST}")
-    return design, mebart.load(folder / MODEL)
+    return design
 
 
 def _digest(path: Path) -> str:

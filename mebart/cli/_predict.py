@@ -5,11 +5,11 @@ import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
 
+import mebart
 from mebart.cli import _folder
 from mebart.cli._console import remark, say
 from mebart.cli._design import Predictor, note_missing_cells, open_input, read_inputs
 from mebart.cli._error_option import noisy_predictors
-from mebart.cli._predictions import predict_rows, with_context
 from mebart.tables import Table, write_csv
 from mebart.tables.words import counted, find_name, quote
 
@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError(f"predictions are written as CSV; use {arguments.out.with_suffix('.csv')}")
     sources = [Path(arguments.table), *(arguments.folder / name for name in _folder.FILES)]
     _folder.check_writable([arguments.out], inputs=sources, overwrite=arguments.overwrite)
-    design, model = _folder.read_fit(arguments.folder)
+    design = _folder.read_design(arguments.folder)
 
     table = open_input(arguments, design.missing)
     inputs = read_inputs(
@@ -31,6 +31,10 @@ def run(arguments: argparse.Namespace) -> int:
     note_missing_cells(table, inputs)
     for note in table.notes:
         remark(note)
+
+    from mebart.cli._predictions import predict_rows, with_context  # slow, so after the checks
+
+    model = mebart.load(arguments.folder / _folder.MODEL)
     results = predict_rows(model, inputs, arguments.level, exact=exact)
     write_csv(with_context(results, table, design, dict(inputs.values)), arguments.out)
     say(

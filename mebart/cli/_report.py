@@ -13,7 +13,7 @@ from mebart.cli._data import TrainingData
 from mebart.cli._figures import draw_sections, draw_traces
 from mebart.cli._fits import Fits
 from mebart.html import write_page
-from mebart.tables.words import counted, quote
+from mebart.tables.words import counted, quote, rounded
 
 _TEXT_WIDTH = 88
 _MOST_PREDICTORS_PRINTED = 12
@@ -83,8 +83,8 @@ class Report:
         else:
             rmse = np.sqrt(np.mean((y - fitted["prediction"]) ** 2))
             accuracy = (
-                f"Predictions typically miss by {rmse:.3g} (RMSE), against {y.std(ddof=0):.3g} "
-                "for always guessing the mean."
+                f"Predictions typically miss by {rounded(rmse)} (RMSE), against "
+                f"{rounded(y.std(ddof=0))} for always guessing the mean."
             )
         return f"{accuracy} That is on the fitted rows; expect new rows to do worse."
 

@@ -28,6 +28,7 @@ def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+_EVERYDAY_NUMBER = re.compile(r"-?\d{1,20}(?:\.\d+)?")
 _NUMBER_WITH_UNIT = re.compile(
     r"[+\-−(]?[<>≤≥~$€£¥']=? ?[+\-−]?\d[\d., ]*\)?"
     r"|[+\-−]?\d[\d., ]*(?:[%‰$€£¥°]\w?| [^\d\s]{1,6})"
@@ -53,6 +54,8 @@ def to_number(cell: Cell, decimal: str) -> float | None:
     """Read a cell with the given decimal mark, or return None if it is no finite number."""
     if not isinstance(cell, str):
         return cell
+    if decimal == "." and _EVERYDAY_NUMBER.fullmatch(cell):  # a shortcut, for speed
+        return float(cell)
     if not _NUMBER[decimal].fullmatch(cell):
         return None
     whole, mark, fraction = cell.replace("−", "-").replace("–", "-").partition(decimal)
@@ -75,6 +78,8 @@ def has_unit(cell: Cell) -> bool:
 
 def proven_decimal(cell: Cell) -> str | None:
     """Return the only decimal mark with which the cell is a number, if there is just one."""
+    if not isinstance(cell, str) or cell.isdigit():
+        return None
     marks = [decimal for decimal in _NUMBER if to_number(cell, decimal) is not None]
     return marks[0] if len(marks) == 1 else None
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import cached_property
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,9 @@ from mebart.tables._cells import (
 )
 from mebart.tables._errors import TableError
 from mebart.tables.words import find_name, fold, matching_names, quote
+
+# To tell a column's type and decimal mark. Every cell is checked against them afterwards.
+_ENOUGH_CELLS = 1000
 
 
 class Table:
@@ -76,6 +79,7 @@ class Table:
         present = [cell for cell in counts if not is_missing(cell, among_numbers=True)]
         if not present:
             return all(is_missing(cell, among_numbers=False) for cell in counts)
+        present = present[:: 1 + len(present) // _ENOUGH_CELLS]
         numbers = [cell for cell in present if is_number(cell) or has_unit(cell)]
         share = sum(counts[cell] for cell in numbers) / sum(counts[cell] for cell in present)
         return share >= 0.5 or len(numbers) > len(present) / 2
@@ -141,11 +145,11 @@ class Table:
 
     @cached_property
     def _decimals_in_file(self) -> Counter[str]:
-        return _proven_decimals(set().union(*self._columns))
+        return sum((_proven_decimals(dict.fromkeys(cells)) for cells in self._columns), Counter())
 
 
 def _proven_decimals(cells: Iterable[Cell]) -> Counter[str]:
-    return Counter(filter(None, map(proven_decimal, cells)))
+    return Counter(islice(filter(None, map(proven_decimal, cells)), _ENOUGH_CELLS))
 
 
 class _MissingCodes:

@@ -1,6 +1,7 @@
 """Matching the names that people type, and phrasing messages about them."""
 
 import difflib
+import math
 import unicodedata
 from collections.abc import Sequence
 
@@ -57,6 +58,12 @@ def listing(items: Sequence[object], most: int = 8) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def rounded(value: float, scale: float | None = None) -> str:
+    """Write `value` without an exponent, to the third significant digit of `scale` or itself."""
+    decimals = 2 - math.floor(math.log10(abs(scale or value) or 1))
+    return f"{round(value, decimals):,.{max(decimals, 0)}f}"
 
 
 def row_listing(rows: Sequence[int]) -> str:

@@ -8,13 +8,21 @@ from mebart.cli._console import say, with_flags
 from mebart.tables._read import MAX_MB
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["fit", "table.csv"]])
-def test_help_and_argument_mistakes_import_nothing_heavy(arguments, request):
-    command = [sys.executable, "-X", "importtime", "-m", "mebart", *arguments]
+@pytest.mark.parametrize(
+    ("line", "allowed"),
+    [
+        ("--help", set()),
+        ("fit table.csv", set()),
+        ("fit absent.csv --target y --out absent", {"numpy", "pandas"}),
+        ("predict absent absent.csv --out absent.csv", {"numpy", "pandas"}),
+    ],
+)
+def test_help_and_mistakes_do_not_wait_for_heavy_imports(line, allowed, request):
+    command = [sys.executable, "-X", "importtime", "-m", "mebart", *line.split()]
     result = subprocess.run(command, cwd=request.config.rootpath, capture_output=True, text=True)
     imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "mebart.cli" in imported
-    assert not imported & {"numpy", "pandas", "numba", "matplotlib", "sklearn", "jinja2"}
+    assert imported & {"numpy", "pandas", "numba", "matplotlib", "sklearn", "jinja2"} == allowed
 
 
 def test_the_help_states_the_size_limit(run):

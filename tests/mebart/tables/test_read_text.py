@@ -117,6 +117,13 @@ def test_a_stray_word_matters_only_where_it_is_used(saved):
     np.testing.assert_array_equal(read_table(path, coerce=True)["y"], [2, np.nan, 6])
 
 
+def test_one_stray_word_in_a_long_column_is_found(saved):
+    cells = [f"{number}.5" for number in range(5000)]
+    cells[4321] = "oops"
+    with pytest.raises(TableError, match="row 4323"):
+        read_table(saved("\n".join(["x", *cells])))
+
+
 def test_words_that_can_be_categories_are_kept(saved):
     frame = read_table(saved("rating,x\nNone,1\naverage,2\n-,3\nNA,4\naverage,5\n"))
     assert frame["rating"].fillna("gap").tolist() == ["None", "average", "-", "gap", "average"]
