@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
@@ -164,7 +163,7 @@ def _whole(least: int) -> Callable[[str], int]:
     return _checked(int, lambda n: least <= n < 2**32, f"a whole number from {least} to 2^32 - 1")
 
 
-_positive = _checked(float, lambda value: 0 < value < math.inf, "a positive number")
+_positive = _checked(float, lambda value: 0 < value <= 1e9, "a positive number up to 1e9")
 _level = _checked(float, lambda value: 0 < value < 1, "a number between 0 and 1, such as 0.95")
 _assignment = _checked(
     str,

@@ -56,7 +56,7 @@ def choose_design(table: Table, arguments: argparse.Namespace) -> Design:
         else:
             predictors[name] = _exact_predictor(table, name, as_categories=False)
     if not predictors:
-        raise ValueError(f"{table.source} has no column left to predict from; see --predictors")
+        raise ValueError(" ".join([f"{table.source} has no column to predict from.", *table.notes]))
     return Design(target, list(predictors.values()), identifiers, arguments.missing)
 
 

@@ -130,8 +130,9 @@ def _read_categories(table: Table, predictor: Predictor) -> pd.Series:
         ]
         if len(matches) != 1:
             raise ValueError(
-                f"{table.locate(predictor.name, row)}: the fit has not seen the category "
-                f"{quote(word)}; it knows {listing(predictor.categories)}"
+                f"{table.locate(predictor.name, row)} is "
+                f"{'missing' if word == MISSING_CATEGORY else quote(word)}, "
+                f"but the fit has seen only {listing(predictor.categories)}"
             )
         known[word] = matches[0]
     return words.map(known).astype("category")

@@ -143,7 +143,7 @@ def test_two_values_are_labels(read, people, cells, labels):
         ("--error site=1", "column 'site'.*not a number"),
         ("--error y=1", "both the target and a predictor"),
         ("--error dose=1 --exclude dose", "both excluded and used"),
-        ("--exclude dose again site", "no column left"),
+        ("--exclude dose again site", "no column to predict from. 'id' looks like an identifier"),
         ("--target id", "a target holds numbers, or two labels"),
     ],
 )

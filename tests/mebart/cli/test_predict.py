@@ -61,7 +61,7 @@ def test_an_error_of_zero_is_an_exact_input(predicted):
     [
         ({"dose": [1], "sit": "north"}, "", "no column 'site'; did you mean 'sit'?"),
         ({"dose": [1, 2], "site": ["north", "east"]}, "", "row 3, column 'site'"),
-        ({"dose": [1, 2], "site": ["north", None]}, "", "row 3, column 'site'"),
+        ({"dose": [1, 2], "site": ["north", None]}, "", "row 3, column 'site' is missing"),
         ({"m": [1], "site": "north"}, "", "give its --error, or --inputs exact"),
         ({"m": [1], "site": "north"}, "--error site=1", "holds categories"),
         ({"m": [1]}, "--error m=1 --inputs exact", "cannot go with"),
