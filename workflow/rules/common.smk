@@ -6,6 +6,10 @@ from pathlib import Path
 from workflow.fingerprints import code_fingerprint
 from workflow.launch import lock, open_plan
 
+# A profile can suggest a batch size. Its `config:` would overrule the user's file instead.
+if fits_per_job := workflow.resource_settings.overwrite_scatter.get("fits_per_job"):
+    config.setdefault("batch_size", fits_per_job)
+
 plan = open_plan(config, Path(workflow.configfiles[-1]), try_plugins=workflow.is_main_process)
 study = plan.study
 RESULTS = study.folder.as_posix()

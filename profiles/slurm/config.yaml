@@ -1,0 +1,30 @@
+# For `--workflow-profile slurm`, in place of profiles/default. Measurements: docs/cluster.md.
+executor: slurm
+jobs: 200
+local-cores: 1
+retries: 2
+keep-going: true
+latency-wait: 60
+rerun-incomplete: true
+nolock: true
+scheduler: greedy
+show-failed-logs: true
+
+# The batch size, unless the config sets one: about ten minutes of meBART at the paper's size.
+set-scatter:
+  fits_per_job: 2000
+
+# Runtimes are in minutes. Each retry asks for more.
+default-resources:
+  runtime: 30 * attempt
+  mem_mb: 2000 * attempt
+set-resources:
+  fit:
+    runtime: 40 * attempt
+    mem_mb: 1200 * attempt
+  summarise:
+    runtime: (5 + input.size_mb // 200) * attempt
+    mem_mb: (600 + 5 * input.size_mb) * attempt
+  box_plots:
+    runtime: (5 + input.size_mb // 200) * attempt
+    mem_mb: (800 + 5 * input.size_mb) * attempt

@@ -1,0 +1,34 @@
+"""The command's own refusals. Whole runs are in tests/workflow."""
+
+import os
+
+import pytest
+
+from mebart.cli import main, study
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["qiuck"], "'qiuck' is neither a file nor one of"),
+        (["quick", "--replay", "sin"], "SCENARIO REPLICATE METHOD"),
+    ],
+)
+def test_wrong_arguments_are_named(arguments, message, capsys):
+    assert main(["study", *arguments]) == 1
+    assert message in capsys.readouterr().err
+
+
+def test_the_missing_extra_is_named(monkeypatch, capsys):
+    monkeypatch.setattr(study, "find_spec", lambda name: None)
+    assert main(["study", "quick"]) == 1
+    assert "mebart[study]" in capsys.readouterr().err
+
+
+def test_further_flags_go_to_snakemake_untouched(monkeypatch):
+    commands = []
+    monkeypatch.setattr(os, "execve", lambda _, command, __: commands.append(command))
+    flags = ["--cores", "2", "--config", "name=a b", "--help"]
+    main(["study", "quick", *flags])
+    assert commands[0][-len(flags) :] == flags
+    assert commands[0][commands[0].index("--configfile") + 1].endswith("config/quick.yaml")

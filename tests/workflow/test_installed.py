@@ -1,0 +1,71 @@
+"""The package as a user gets it: in a new environment, run from an empty folder."""
+
+import os
+import shutil
+import sys
+import zipfile
+
+import pandas as pd
+import pytest
+
+from tests.workflow.studies import run, succeed
+from workflow.study import ROOT
+
+pytestmark = pytest.mark.system
+
+CLEAN = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+
+
+class Environment:
+    def __init__(self, path):
+        self.path = path
+        succeed(path.parent, str(path), command=[sys.executable, "-m", "venv"], environment=CLEAN)
+        self.study = {"command": [str(path / "bin" / "mebart"), "study"], "environment": CLEAN}
+
+    def pip(self, *arguments):
+        pip = [str(self.path / "bin" / "python"), "-m", "pip"]
+        return succeed(self.path, *arguments, command=pip, environment=CLEAN)
+
+    def install(self, requirement):
+        self.pip("install", "--no-compile", "-c", str(ROOT / "constraints.txt"), requirement)
+
+    def package_files(self):
+        (package,) = self.path.glob("lib/*/site-packages/mebart")
+        return {path for path in package.rglob("*") if "__pycache__" not in path.parts}
+
+
+@pytest.fixture
+def environment(tmp_path):
+    yield Environment(tmp_path / "un café")
+    shutil.rmtree(tmp_path / "un café")
+
+
+def test_a_wheel_installs_light_and_runs_the_study_with_its_extra(environment, folder, tmp_path):
+    environment.pip("wheel", "--no-deps", "--wheel-dir", str(tmp_path), str(ROOT))
+    (wheel,) = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        names = {name.partition("/")[0] for name in archive.namelist()}
+    assert {name for name in names if not name.endswith(".dist-info")} == {"mebart"}
+
+    environment.install(str(wheel))
+    assert "snakemake" not in environment.pip("list")
+    refusal = run(folder, "quick", **environment.study)
+    assert refusal.returncode == 1
+    assert "mebart[study]" in refusal.stdout
+
+    environment.install(f"{wheel}[study]")
+    installed = environment.package_files()
+    assert "0 of 160 fits failed" in succeed(folder, "quick", "--cores", "2", **environment.study)
+    assert (folder / "results/quick/figures/simulation_friedman.pdf").exists()
+    assert environment.package_files() == installed  # so it could have been read-only
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
+def test_an_install_from_git_runs_a_users_own_study(environment, folder):
+    environment.install(f"mebart[study] @ git+{ROOT.as_uri()}")
+    for name in ("my.yaml", "mine.py"):
+        shutil.copy(ROOT / "examples" / name, folder)
+    assert "0 of 80 fits failed" in succeed(folder, "my.yaml", "--cores", "2", **environment.study)
+    assert "cubic" in set(pd.read_csv(folder / "results/my/summary.csv")["method"])
+    replay = succeed(folder, "my.yaml", "--replay", "bump", "3", "cubic", **environment.study)
+    assert "mse_true_x" in replay
