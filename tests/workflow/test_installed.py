@@ -62,7 +62,8 @@ def test_a_wheel_installs_light_and_runs_the_study_with_its_extra(environment, f
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
 def test_an_install_from_git_runs_a_users_own_study(environment, folder):
-    environment.install(f"mebart[study] @ git+{ROOT.as_uri()}")
+    # The pip that comes with Python 3.11 refuses a URL with no host.
+    environment.install(f"mebart[study] @ git+{ROOT.as_uri().replace('://', '://localhost')}")
     for name in ("my.yaml", "mine.py"):
         shutil.copy(ROOT / "examples" / name, folder)
     assert "0 of 80 fits failed" in succeed(folder, "my.yaml", "--cores", "2", **environment.study)
