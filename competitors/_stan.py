@@ -114,7 +114,10 @@ def _compile(program: Path, installation: str) -> Path:
     identity = program.read_bytes() + f"{installation} {platform.machine()}".encode()
     folder = Path(os.environ.get("MEBART_CACHE_DIR") or user_cache_path("mebart")) / "stan"
     executable = folder.absolute() / f"{program.stem}-{hashlib.sha256(identity).hexdigest()[:16]}"
-    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OSError(f"{error}. Set MEBART_CACHE_DIR to a writable folder.") from None
     with FileLock(folder / "build.lock"):
         if not executable.exists():
             with tempfile.TemporaryDirectory() as scratch:

@@ -1,7 +1,7 @@
 replicates: 10
 scenarios:
   - sin
-  - {name: bump, use: mine.py:Bump, params: {error_sd: 0.05}}
+  - {name: bump, use: mine.py:Bump, params: {error_sd: 0.05}, group: 1d}
 methods:
   - blr
   - {name: knn_5, use: sklearn.neighbors.KNeighborsRegressor, params: {n_neighbors: 5}}

@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+import importlib
 import json
 import random
 import time
@@ -52,9 +53,13 @@ def training_part(data: Dataset) -> Training:
 
 def prepare(study: Study, method: str) -> None:
     """Import and compile, so that neither counts as the time of a fit."""
+    for scenario in study.replicates(method):
+        build(study.scenarios[scenario])
     model = build(study.methods[method])
     if hasattr(model, "prepare"):
         model.prepare()
+    if hasattr(model, "predict_draws"):
+        importlib.import_module("properscoring")  # which compiles as it is imported
 
 
 def fit(study: Study, scenario: str, replicate: int, method: str) -> Fitted:

@@ -76,4 +76,4 @@ def _hand_to_jobs(study: Study) -> None:
     search_path = [str(ROOT), os.environ.get("PYTHONPATH")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, search_path))
     # Snakemake limits the threads of BLAS and OpenMP, but not these.
-    os.environ["LOKY_MAX_CPU_COUNT"] = "1"
+    os.environ.update(LOKY_MAX_CPU_COUNT="1", NUMBA_NUM_THREADS="1")

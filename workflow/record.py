@@ -2,11 +2,27 @@
 
 import platform
 from importlib.metadata import distributions
+from pathlib import Path
 
 import yaml
 
 from mebart._files import atomic_path
 from workflow.study import Study
+
+DERIVED_FROM_SCORES = (
+    "scores.csv",
+    "timings.csv",
+    "summary.csv",
+    "outcome.txt",
+    "figures/simulation*",
+)
+
+
+def clear_earlier_plan(study: Study, stamps: Path) -> None:
+    """So that neither a broken-off run nor a dropped scenario leaves old scores by a new config."""
+    derived = [path for pattern in DERIVED_FROM_SCORES for path in study.folder.glob(pattern)]
+    for path in (*stamps.iterdir(), *derived):
+        path.unlink()
 
 
 def write_record(study: Study) -> None:
@@ -17,6 +33,10 @@ def write_record(study: Study) -> None:
         "stan_engine": study.config["stan_engine"],
         "packages": dict(sorted(packages.items(), key=lambda item: item[0].lower())),
     }
+    if any(method.params.get("engine") == "cmdstan" for method in study.methods.values()):
+        from cmdstanpy import cmdstan_version
+
+        versions["cmdstan"] = ".".join(map(str, cmdstan_version() or ["unknown"]))
     for name, content in (("config.yaml", study.config), ("versions.yaml", versions)):
         with atomic_path(study.folder / name) as partial:
             text = yaml.safe_dump(content, sort_keys=False, allow_unicode=True)

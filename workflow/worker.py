@@ -40,14 +40,16 @@ class Worker:
         return {"failure": failure}
 
     def close(self) -> None:
-        if self.running:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                for descendant in psutil.Process(self.process.pid).children(recursive=True):
-                    descendant.kill()
-            self.process.kill()
-            self.process.join()
-            self.connection.close()
-            self.running = False
+        if not self.running:
+            return
+        if self.process.is_alive():
+            child = psutil.Process(self.process.pid)
+            for process in (child, *child.children(recursive=True)):
+                with contextlib.suppress(psutil.NoSuchProcess):
+                    process.kill()
+        self.process.join()
+        self.connection.close()
+        self.running = False
 
     def _start(self) -> None:
         """A method that cannot even be prepared fails the job: no fit is to blame for that."""

@@ -24,7 +24,7 @@ set-resources:
     mem_mb: 1200 * attempt
   summarise:
     runtime: (5 + input.size_mb // 200) * attempt
-    mem_mb: (600 + 5 * input.size_mb) * attempt
+    mem_mb: (600 + 3 * input.size_mb) * attempt
   box_plots:
     runtime: (5 + input.size_mb // 200) * attempt
-    mem_mb: (800 + 5 * input.size_mb) * attempt
+    mem_mb: (800 + 3 * input.size_mb) * attempt

@@ -68,10 +68,14 @@ def test_a_killed_run_resumes_to_the_scores_of_an_unbroken_one(folder):
 
 def test_tables_follow_the_config_there_and_back(folder):
     tables = []
+    dropped = folder / "results/small/figures/simulation_dropped.png"
+    dropped.parent.mkdir(parents=True)
+    dropped.touch()
     for shift in (0, 1, 0):
         succeed(folder, write_config(folder, methods=[toy(shift=shift)]), SCORES)
         tables.append((folder / SCORES).read_text())
     assert tables[0] == tables[2] != tables[1]
+    assert not dropped.exists()
     assert len((folder / "fits.txt").read_text().split()) == 6
 
 

@@ -3,11 +3,10 @@
 import sys
 from pathlib import Path
 
-from workflow.record import write_record
+from workflow.record import clear_earlier_plan, write_record
 from workflow.study import Study
 
-stamp = Path(sys.argv[1])
-for earlier in stamp.parent.iterdir():
-    earlier.unlink()
-write_record(Study.of_this_job())
+study, stamp = Study.of_this_job(), Path(sys.argv[1])
+clear_earlier_plan(study, stamp.parent)
+write_record(study)
 stamp.touch()
