@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from tqdm import tqdm
 
-from ._forests import Forests
+from ._forests import Forests, join_nodes
 from .sampler.allocation import new_scratch, new_trace
-from .sampler.state import NODE, Model, Schedule, State
+from .sampler.state import Model, Schedule, State
 from .sampler.sweep import run_sweeps
 
 _SLICE_SECONDS = 0.1
@@ -35,14 +35,20 @@ class Chain:
         self.trace = new_trace(state, schedule, n_draws, keep_latent)
         self.n_sweeps = schedule.n_burn + n_draws * schedule.thin
         self.sweep = 0
-        self.node_slices: list[np.ndarray] = []
+        self.n_nodes = 0
 
     def advance(self, n_sweeps: int) -> None:
         """Run at most `n_sweeps` more."""
+        if self.n_nodes + self.state.forest.size > len(self.trace.nodes):
+            more_room = np.empty_like(self.trace.nodes)
+            self.trace = self.trace._replace(nodes=join_nodes([self.trace.nodes, more_room]))
         stop = min(self.sweep + n_sweeps, self.n_sweeps)
         arguments = self.rng, self.model, self.state, self.scratch, self.schedule, self.trace
-        self.sweep, filled = run_sweeps(*arguments, self.sweep, stop)
-        self.node_slices.append(self.trace.nodes[:filled].copy())
+        self.sweep, self.n_nodes = run_sweeps(*arguments, self.sweep, stop, self.n_nodes)
+
+    @property
+    def nodes(self) -> np.ndarray:
+        return self.trace.nodes[: self.n_nodes]
 
     def finish(self, interrupted: threading.Event | None = None) -> None:
         n_sweeps = 1
@@ -82,10 +88,11 @@ class Posterior:
     components: np.ndarray  # (chains, draws, components)
     sigma_burn_in: np.ndarray  # (chains, n_burn)
     tallies: np.ndarray  # (chains, moves)
+    thin: int
 
     @classmethod
     def of(cls, chains: Sequence[Chain]) -> "Posterior":
-        nodes = np.concatenate([part for chain in chains for part in chain.node_slices], dtype=NODE)
+        nodes = join_nodes([chain.nodes for chain in chains])
         starts = np.cumsum(np.concatenate([[0], *(chain.trace.forest_size for chain in chains)]))
         return cls(
             Forests(nodes, starts, *chains[0].model.grid),
@@ -93,6 +100,7 @@ class Posterior:
             np.array([chain.trace.components for chain in chains]),
             np.array([chain.trace.sigma_burn_in for chain in chains]),
             np.array([chain.state.tallies for chain in chains]),
+            chains[0].schedule.thin,
         )
 
     @property

@@ -9,11 +9,9 @@ from sklearn.base import ClassifierMixin
 from sklearn.utils import Tags
 
 from ._chains import Posterior
-from ._diagnostics import disagreement_warnings, resolution_warnings
-from ._estimator import BaseMEBART, monitor
-from ._fit import Fit
+from ._estimator import BaseMEBART
 from ._predictors import Points
-from ._training import LatentValues, Outcome, TrainingRows
+from ._training import Outcome, TrainingRows
 from .sampler.state import PROBIT
 
 # Probabilities from 0.001 to 0.999.
@@ -39,7 +37,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         n_trees: int = 200,
         n_burn: int = 1000,
         n_draws: int = 500,
-        thin: int = 1,
+        thin: int | str = "auto",
         n_chains: int = 4,
         k: float | str = "auto",
         min_samples_leaf: int = 0,
@@ -77,25 +75,9 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         classes, labels = _read_labels(y)
         rows = TrainingRows.read(table, error_sd, self.get_params(), n_models=1)
         offset = float(ndtri(labels.mean()))
-        outcome = Outcome(labels, np.ones(len(y)), _PROBIT_HALF_RANGE, probit_offset=offset)
-
+        outcome = Outcome(labels, np.ones(len(y)), offset, 1.0, _PROBIT_HALF_RANGE, classes=classes)
         [chains] = self._sample(rows, outcome, [PROBIT])
-        posterior = Posterior.of(chains)
-        monitored = offset + monitor(posterior, rows)
-        warnings = rows.warnings + resolution_warnings(rows)
-        self._adopt(
-            Fit(
-                predictors=rows.predictors,
-                posterior=posterior,
-                latent=LatentValues.of(rows, chains),
-                y_centre=offset,
-                y_scale=1.0,
-                monitored=monitored,
-                classes=classes,
-                notes=[],
-                warnings=warnings + disagreement_warnings(monitored, sigma=None),
-            )
-        )
+        self._conclude(rows, outcome, chains, Posterior.of(chains))
         return self
 
     def predict_proba(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:

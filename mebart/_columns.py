@@ -121,7 +121,7 @@ def as_table(X: Any) -> pd.DataFrame:
     """Any data frame or two-dimensional array, as a pandas frame."""
     if not hasattr(X, "columns"):
         if np.ma.isMaskedArray(X):
-            X = X.astype(float).filled(np.nan)
+            X = np.ma.filled(X.astype(float), np.nan)
         return pd.DataFrame(check_array(X, dtype=None, ensure_all_finite=False, input_name="X"))
     if repeated := [name for name, count in Counter(X.columns).items() if count > 1]:
         raise ValueError(f"X has more than one column named {repeated[0]!r}.")

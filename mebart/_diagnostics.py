@@ -66,18 +66,16 @@ def summary_table(scalars: Mapping[str, np.ndarray], fitted: np.ndarray) -> pd.D
     return pd.DataFrame.from_dict(table, orient="index")
 
 
-def disagreement_warnings(fitted: np.ndarray, sigma: np.ndarray | None) -> list[str]:
-    if len(fitted) == 1:
-        return []
-    found = {"the fitted function": np.median([r_hat(row) for row in np.moveaxis(fitted, 2, 0)])}
-    if sigma is not None:
-        found["σ"] = r_hat(sigma)
+def disagreement_warnings(fitted: np.ndarray, sigma: np.ndarray) -> list[str]:
+    """A probit model's σ is constant, which gives NaN and so no warning."""
+    typical = np.median([r_hat(row) for row in np.moveaxis(fitted, 2, 0)])
+    found = {"the fitted function": typical, "σ": r_hat(sigma)}
     bad = [f"{name} (R-hat {value:.2f})" for name, value in found.items() if value > R_HAT_LIMIT]
     if not bad:
         return []
     return [
         f"The chains disagree about {' and '.join(bad)}, so another seed would give a somewhat "
-        "different answer. Run them longer: try five times n_burn and thin."
+        "different answer. Run them longer: try five times n_burn."
     ]
 
 

@@ -55,7 +55,7 @@ def _split_covariance(columns: Columns, matrix: np.ndarray) -> tuple[np.ndarray,
     correlation = np.divide(matrix, scale, out=np.eye(len(sd)), where=scale > 0)
     eigenvalues, directions = np.linalg.eigh(correlation)
     if eigenvalues[0] < -_ROUNDING:
-        involved = np.flatnonzero(directions[:, 0] ** 2 > 0.1 / len(sd))
+        involved = np.flatnonzero(directions[:, 0] ** 2 > 0.1 / len(sd)).tolist()
         raise ValueError(
             "error_cov is not positive semi-definite: no errors can have these correlations "
             f"among {', '.join(columns.label(j) for j in involved)}."
@@ -111,7 +111,7 @@ def check_spread(
 ) -> list[str]:
     """Refuse an error that leaves its column no true variation, or warn if a prior supplies it."""
     warnings = []
-    for position in np.flatnonzero(sd.any(axis=0)):
+    for position in np.flatnonzero(sd.any(axis=0)).tolist():
         measured = ~np.isnan(values[:, position])
         column, error = values[measured, position], np.median(sd[measured, position])
         if np.ptp(column) > 0 and error >= (spread := column.std(ddof=1)):

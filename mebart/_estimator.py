@@ -15,13 +15,21 @@ from sklearn.utils.validation import column_or_1d
 
 from ._chains import Chain, Posterior, run_chains, spread_indices
 from ._columns import as_table
-from ._diagnostics import MONITORED_ROWS, FitWarning, Summary, summary_table
+from ._diagnostics import (
+    MONITORED_ROWS,
+    FitWarning,
+    Summary,
+    collapse_warnings,
+    disagreement_warnings,
+    resolution_warnings,
+    summary_table,
+)
 from ._fit import Fit
 from ._predictors import Points
 from ._settings import check_level, check_memory, check_settings
 from ._storage import write_model
-from ._training import Outcome, TrainingRows, new_chains
-from .sampler.state import MOVES
+from ._training import LatentValues, Outcome, TrainingRows, new_chains
+from .sampler.state import MOVES, NORMAL
 
 
 class BaseMEBART(BaseEstimator):
@@ -48,7 +56,7 @@ class BaseMEBART(BaseEstimator):
             fit.posterior.tallies[name].sum(axis=0) for name in ("tried", "accepted")
         )
         rates = {move: float(accepted[i] / tried[i]) for i, move in enumerate(MOVES) if tried[i]}
-        table = summary_table(self._scalar_draws(), fit.monitored)
+        table = summary_table(self._scalar_draws(), fit.monitored())
         return Summary(table, rates, fit.notes + fit.warnings)
 
     def to_arviz(self) -> Any:
@@ -59,7 +67,7 @@ class BaseMEBART(BaseEstimator):
             raise ImportError('to_arviz needs ArviZ: install the extra, "mebart[arviz]".') from None
         fit = self._fitted
         columns, n_rows = fit.predictors.columns, len(fit.latent.mean)
-        draws = self._scalar_draws() | {"f": fit.monitored, "splits": self.variable_counts_}
+        draws = self._scalar_draws() | {"f": fit.monitored(), "splits": self.variable_counts_}
         if fit.latent.draws.size:
             draws["x_latent"] = fit.latent.draws
         labels: dict[str, Any] = {
@@ -164,8 +172,30 @@ class BaseMEBART(BaseEstimator):
         run_chains(chains, effective_n_jobs(self.n_jobs), self.progress)
         return by_family
 
-    def _adopt(self, fit: Fit) -> None:
+    def _conclude(
+        self,
+        rows: TrainingRows,
+        outcome: Outcome,
+        chains: Sequence[Chain],
+        posterior: Posterior,
+        notes: Sequence[str] = (),
+    ) -> None:
         """Until here a fit has changed nothing, so a failed one leaves the last one whole."""
+        fit = Fit(
+            predictors=rows.predictors,
+            posterior=posterior,
+            latent=LatentValues.of(rows, chains),
+            y_centre=outcome.centre,
+            y_scale=outcome.scale,
+            monitored_bins=rows.points.bins[:, spread_indices(len(outcome.y), MONITORED_ROWS)],
+            classes=outcome.classes,
+            notes=list(notes),
+            warnings=rows.warnings + resolution_warnings(rows),
+        )
+        if chains[0].model.family == NORMAL:
+            fit.warnings.extend(collapse_warnings(posterior, rows.points))
+        if len(chains) > 1:
+            fit.warnings.extend(disagreement_warnings(fit.monitored(), posterior.scalars["sigma"]))
         self._fit = fit
         for message in fit.warnings:
             warnings.warn(message, FitWarning, stacklevel=3)
@@ -191,10 +221,3 @@ class BaseMEBART(BaseEstimator):
         tails = [(1 - level) / 2, (1 + level) / 2]
         chunks = self._chunks(self._fitted.predictors.read(X, inputs, error_sd))
         return np.vstack([np.quantile(draw(chunk), tails, axis=0).T for chunk in chunks])
-
-
-def monitor(posterior: Posterior, rows: TrainingRows) -> np.ndarray:
-    """The mean of y in the sampler's units at a few training rows: (chains, draws, rows)."""
-    points = rows.points.take(spread_indices(rows.points.n_rows, MONITORED_ROWS))
-    f = posterior.forests.sample(points.at_mean(), 1)[:, 0] + posterior.residual_mean[:, None]
-    return f.reshape(*posterior.scalars.shape, -1)

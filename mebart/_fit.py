@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._chains import Posterior
-from ._predictors import Predictors
+from ._predictors import Points, Predictors
 from ._training import LatentValues
 
 
@@ -16,7 +16,14 @@ class Fit:
     latent: LatentValues
     y_centre: float  # f is y_centre + y_scale * (the trees + the residuals' mean)
     y_scale: float
-    monitored: np.ndarray  # (chains, draws, rows) f at a few training rows, for diagnostics
+    monitored_bins: np.ndarray  # of a few training rows, for diagnostics
     classes: np.ndarray  # empty for a regression
     notes: list[str]
     warnings: list[str]
+
+    def monitored(self) -> np.ndarray:
+        """f at the monitored rows: (chains, draws, rows)."""
+        posterior = self.posterior
+        f = posterior.forests.expect(Points.exact(self.monitored_bins))
+        f = self.y_centre + self.y_scale * (f + posterior.residual_mean[:, None])
+        return f.reshape(*posterior.scalars.shape, -1)

@@ -1,6 +1,6 @@
 """Stored draws of the sum of trees, and their values at new rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,7 +11,7 @@ from scipy.stats import qmc
 from ._predictors import Points
 from .sampler.allocation import new_evaluator, new_forest, new_partition
 from .sampler.prediction import average_draws, evaluate_draws
-from .sampler.state import LEAF, ROOT, TREE_SLOTS, Grid
+from .sampler.state import LEAF, NODE, ROOT, TREE_SLOTS, Grid
 
 # Rows are taken in chunks that bound the memory, and in smaller ones that stay in the CPU's cache.
 _CHUNK_VALUES = 2**23
@@ -24,10 +24,18 @@ RESIDUAL_DIMENSIONS = 2
 @lru_cache(maxsize=4)
 def even_uniforms(n_draws: int, n_points: int, n_features: int) -> np.ndarray:
     """Sobol points, (draws, points, features + residual dimensions), the same on every call."""
-    count = n_draws * n_points
-    sobol = qmc.Sobol(n_features + RESIDUAL_DIMENSIONS, seed=0)
-    uniforms = sobol.random_base2((count - 1).bit_length())[:count] + 2.0**-31
-    return uniforms.reshape(n_draws, n_points, -1)
+    count, n_dimensions = n_draws * n_points, n_features + RESIDUAL_DIMENSIONS
+    sobol = qmc.Sobol(n_dimensions, scramble=False).random_base2((count - 1).bit_length())
+    # Irrational shifts in place of random ones, which could change with SciPy's version.
+    shifts = np.arange(1, n_dimensions + 1) * (np.sqrt(5) - 1) / 2
+    return ((sobol[:count] + shifts) % 1).reshape(n_draws, n_points, n_dimensions)
+
+
+def join_nodes(parts: Sequence[np.ndarray]) -> np.ndarray:
+    """As bytes, since NumPy copies records field by field, many times slower."""
+    if len(parts) == 1:
+        return parts[0]
+    return np.concatenate([part.view(np.uint8) for part in parts]).view(NODE)
 
 
 @dataclass(frozen=True)
@@ -45,9 +53,7 @@ class Forests:
     def take(self, draws: np.ndarray) -> "Forests":
         parts = [self.nodes[self.starts[draw] : self.starts[draw + 1]] for draw in draws]
         starts = np.cumsum([0, *map(len, parts)])
-        return Forests(
-            np.concatenate(parts, dtype=self.nodes.dtype), starts, self.n_cuts, self.edges
-        )
+        return Forests(join_nodes(parts), starts, self.n_cuts, self.edges)
 
     def split_counts(self) -> np.ndarray:
         """(draws, features)."""

@@ -28,11 +28,13 @@ class Points(NamedTuple):
         new = old._replace(mean=old.mean[rows].copy(), pattern=pattern, factor=old.factor[used])
         return Points(self.bins[:, rows], new)
 
-    def at_mean(self) -> "Points":
-        """The same rows, with each latent value fixed at its mean."""
-        pattern = np.zeros(self.n_rows, np.int64)
-        none = np.empty(0, np.int64), np.empty((self.n_rows, 0)), pattern, np.empty((1, 0, 0))
-        return Points(self.bins, Uncertainty(*none, independent=True))
+    @classmethod
+    def exact(cls, bins: np.ndarray) -> "Points":
+        """Rows with no latent value."""
+        n_rows = bins.shape[1]
+        no_columns, pattern = np.empty(0, np.int64), np.zeros(n_rows, np.int64)
+        nothing = Uncertainty(no_columns, np.empty((n_rows, 0)), pattern, np.empty((1, 0, 0)), True)
+        return cls(bins, nothing)
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,11 @@ from sklearn.base import RegressorMixin
 
 from ._chains import Posterior
 from ._columns import as_numbers, read_numbers
-from ._diagnostics import collapse_warnings, disagreement_warnings, resolution_warnings
-from ._estimator import BaseMEBART, monitor
-from ._fit import Fit
+from ._estimator import BaseMEBART
 from ._forests import RESIDUAL_DIMENSIONS, even_uniforms
 from ._predictors import Points
 from ._residual_choice import prefer_mixture
-from ._training import LatentValues, Outcome, TrainingRows, least_squares_sigma
+from ._training import Outcome, TrainingRows, least_squares_sigma
 from .sampler.state import MIXTURE, NORMAL
 
 _FAMILIES = {"normal": [NORMAL], "mixture": [MIXTURE], "auto": [NORMAL, MIXTURE]}
@@ -37,6 +35,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         Numeric columns to treat as categories. Text, boolean and category columns always are.
     n_trees, n_burn, n_draws, thin, n_chains
         Each chain discards `n_burn` sweeps, then keeps every `thin`-th until it has `n_draws`.
+        "auto" thins just enough for the draws to span twice the burn-in.
     k
         The leaf prior puts the range of y at ±k sds of f. "auto" learns that scale.
     residuals
@@ -70,7 +69,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         n_trees: int = 200,
         n_burn: int = 1000,
         n_draws: int = 500,
-        thin: int = 1,
+        thin: int | str = "auto",
         n_chains: int = 4,
         k: float | str = "auto",
         residuals: str = "auto",
@@ -115,7 +114,8 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         scaled, centre, scale = _scale_outcome(y, weight)
         families = _FAMILIES[self.residuals]
         rows = TrainingRows.read(table, error_sd, self.get_params(), len(families))
-        outcome = Outcome(scaled, weight, 0.5, least_squares_sigma(rows, scaled, weight))
+        sigma_guess = least_squares_sigma(rows, scaled, weight)
+        outcome = Outcome(scaled, weight, centre, scale, half_range=0.5, sigma_guess=sigma_guess)
 
         chains = self._sample(rows, outcome, families)
         candidates = [Posterior.of(family) for family in chains]
@@ -123,26 +123,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         if len(candidates) > 1:
             chosen, reason = prefer_mixture(candidates[0], candidates[1], rows.points, outcome)
             notes.append(reason)
-        posterior = candidates[chosen]
-
-        monitored = centre + scale * monitor(posterior, rows)
-        warnings = rows.warnings + resolution_warnings(rows)
-        if families[chosen] == NORMAL:
-            warnings += collapse_warnings(posterior, rows.points)
-        warnings += disagreement_warnings(monitored, posterior.scalars["sigma"])
-        self._adopt(
-            Fit(
-                predictors=rows.predictors,
-                posterior=posterior,
-                latent=LatentValues.of(rows, chains[chosen]),
-                y_centre=centre,
-                y_scale=scale,
-                monitored=monitored,
-                classes=np.empty(0),
-                notes=notes,
-                warnings=warnings,
-            )
-        )
+        self._conclude(rows, outcome, chains[chosen], candidates[chosen], notes)
         return self
 
     def predict(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:

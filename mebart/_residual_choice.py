@@ -4,12 +4,17 @@ import numpy as np
 from scipy.special import logsumexp
 
 from ._chains import Posterior, spread_indices
+from ._diagnostics import collapse_warnings
 from ._predictors import Points
 from ._training import Outcome
 
 _DRAWS = 128
 _POINTS = 64
 _MOST_ROWS = 2000
+_CHUNK_ROWS = 128
+# As if 1% of y were spread over its whole range. Without this floor, one row that a few draws miss
+# swamps the comparison and its standard error.
+_DENSITY_FLOOR = 0.01
 
 
 def pointwise_waic(posterior: Posterior, points: Points, outcome: Outcome) -> np.ndarray:
@@ -19,7 +24,7 @@ def pointwise_waic(posterior: Posterior, points: Points, outcome: Outcome) -> np
     draws = spread_indices(len(posterior.forests), _DRAWS)
     forests, components = posterior.forests.take(draws), posterior.flat_components[draws]
     log_density = []
-    for chunk in np.array_split(rows, -(-len(rows) // 128)):
+    for chunk in np.array_split(rows, -(-len(rows) // _CHUNK_ROWS)):
         deviation = outcome.y[chunk] - forests.sample(points.take(chunk), _POINTS)
         log_density.append(_log_density(deviation, outcome.weight[chunk], components))
     by_draw = np.hstack(log_density)
@@ -34,7 +39,7 @@ def _log_density(deviation: np.ndarray, weight: np.ndarray, components: np.ndarr
         squares = (deviation - component["mean"][:, None, None]) ** 2 * precision[:, None]
         height = component["share"][:, None] * np.sqrt(precision / (2 * np.pi))
         density += height * np.exp(-0.5 * squares).mean(axis=1)
-    return np.log(density + 1e-300)
+    return np.log(density + _DENSITY_FLOOR)
 
 
 def prefer_mixture(
@@ -43,9 +48,10 @@ def prefer_mixture(
     """The choice, and a sentence that gives its reason."""
     gains = pointwise_waic(mixture, points, outcome) - pointwise_waic(normal, points, outcome)
     gain, error = gains.sum(), np.sqrt(len(gains) * gains.var())
-    chosen = bool(gain > error)
-    return chosen, (
-        f"Residuals: {'a mixture of normals' if chosen else 'normal'}. Both kinds were fitted, and "
-        f"the mixture's gain in predictive log density (WAIC) was {gain:.1f}, with standard error "
-        f"{error:.1f}."
+    better = bool(gain > error)
+    collapsed = not better and bool(collapse_warnings(normal, points))
+    return better or collapsed, (
+        f"Residuals: {'a mixture of normals' if better or collapsed else 'normal'}. Both kinds "
+        f"were fitted, and the mixture's gain in predictive log density (WAIC) was {gain:.1f}, "
+        f"with standard error {error:.1f}.{' With normal residuals, σ collapsed.' * collapsed}"
     )

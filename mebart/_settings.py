@@ -1,15 +1,16 @@
 """Checking an estimator's settings, and what they would cost, before anything is allocated."""
 
+import math
 import numbers
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
+from .sampler.allocation import NODES_PER_TREE
 from .sampler.state import NODE, TREE_SLOTS
 
 _GIGABYTE = 1e9
-_NODES_PER_TREE = 5
 
 Rule = tuple[Callable[[Any], bool], str]
 
@@ -33,8 +34,9 @@ def _one_of(*options: str) -> Rule:
     return lambda value: isinstance(value, str) and value in options, f"one of {list(options)}"
 
 
-def _is_k(value: Any) -> bool:
-    return value == "auto" if isinstance(value, str) else _is_positive(value) and 1e-6 < value < 1e6
+def _or_auto(rule: Rule) -> Rule:
+    accepts, expected = rule
+    return lambda value: accepts(value) or _one_of("auto")[0](value), f'"auto" or {expected}'
 
 
 def _is_seed(value: Any) -> bool:
@@ -47,10 +49,10 @@ _RULES: dict[str, Rule] = {
     "n_trees": _at_least(1),
     "n_burn": _at_least(0),
     "n_draws": _at_least(1),
-    "thin": _at_least(1),
+    "thin": _or_auto(_at_least(1)),
     "n_chains": _at_least(1),
     "min_samples_leaf": _at_least(0),
-    "k": (_is_k, '"auto" or a positive number such as 2'),
+    "k": _or_auto((lambda value: _is_positive(value) and 1e-6 < value < 1e6, "a number such as 2")),
     "residuals": _one_of("auto", "normal", "mixture"),
     "proposal": _one_of("conditional", "random_walk"),
     "sparse": _FLAG,
@@ -73,6 +75,11 @@ def check_level(level: Any) -> None:
         raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")
 
 
+def thinning(thin: int | str, n_burn: int, n_draws: int) -> int:
+    """A chain that needs long to forget its start needs as long again to move about."""
+    return max(math.ceil(2 * n_burn / n_draws), 1) if thin == "auto" else int(thin)
+
+
 def chain_seeds(random_state: Any, n_chains: int) -> list[np.random.SeedSequence]:
     if isinstance(random_state, np.random.RandomState | np.random.Generator):
         random_state = int.from_bytes(random_state.bytes(16))
@@ -88,12 +95,12 @@ def fit_memory(
     n_draws = n_chains * float(settings["n_draws"])
     n_patterns = 1 if (latent == latent[0]).all() else n_rows
     # Trees are held twice while the chains are joined.
-    per_draw = 2 * n_trees * _NODES_PER_TREE * NODE.itemsize + 400 + 16 * n_features
-    per_chain = 2e6 + 2 * n_trees * TREE_SLOTS * NODE.itemsize + 24 * n_burn
+    per_draw = 2 * n_trees * NODES_PER_TREE * NODE.itemsize + 400 + 16 * n_features
+    per_chain = 1e4 + 2 * n_trees * TREE_SLOTS * NODE.itemsize + 24 * n_burn
     per_chain += n_rows * (70 + 2 * n_features) + 48 * latent.size
     kept_latent = 8 * n_draws * (latent.size + n_rows * n_features) * settings["keep_latent"]
     return {
-        "the stored trees (lower n_draws and raise thin, or lower n_trees)": n_draws * per_draw,
+        "the stored trees (lower n_draws or n_trees)": n_draws * per_draw,
         "the chains (lower n_chains or n_trees)": n_chains * per_chain,
         "the latent draws (set keep_latent=False)": kept_latent,
         "the data (use fewer rows or columns)": 64.0 * n_features * (n_rows + n_features),

@@ -13,7 +13,7 @@ from ._columns import Columns
 from ._errors import cell_errors, check_spread, column_errors
 from ._features import feature_layout
 from ._predictors import Points, Predictors
-from ._settings import chain_seeds, check_memory, fit_memory
+from ._settings import chain_seeds, check_memory, fit_memory, thinning
 from ._true_x import Measurements
 from .sampler.allocation import new_state, new_tree_prior
 from .sampler.state import MIXTURE, Model, Schedule
@@ -29,9 +29,11 @@ class Outcome(NamedTuple):
 
     y: np.ndarray
     weight: np.ndarray
-    half_range: float  # the prior puts f within this of zero, to k sds
+    centre: float  # f is centre + scale * the trees
+    scale: float
+    half_range: float  # the prior puts the trees' sum within this of zero, to k sds
     sigma_guess: float = 1.0
-    probit_offset: float = 0.0
+    classes: np.ndarray = np.empty(0)
 
 
 @dataclass(frozen=True)
@@ -110,18 +112,16 @@ def build_model(
         sigma_dof=SIGMA_DOF,
         sigma_scale=float(sigma_scale),
         component_mean_sd=float(np.sqrt(np.average(outcome.y**2, weights=outcome.weight))),
-        probit_offset=outcome.probit_offset,
+        probit_offset=outcome.centre,
         leaf_sd=float(outcome.half_range / (k * np.sqrt(settings["n_trees"]))),
         learn_leaf_sd=bool(learn_k),
         column_share=features.split_share,
         sparse=bool(settings["sparse"] and features.n_cuts.any()),
         random_walk=settings["proposal"] == "random_walk",
         walk_step=_walk_step(rows),
-        latent_steps=LATENT_STEPS,
+        # With one feature the forest is a table, so further steps cost less than they gain.
+        latent_steps=3 if len(features.n_cuts) == 1 else 1,
     )
-
-
-LATENT_STEPS = 1
 
 
 def _walk_step(rows: TrainingRows) -> np.ndarray:
@@ -136,12 +136,13 @@ def new_chains(
 ) -> list[list[Chain]]:
     """The chains of each family. Families share seeds, so a family's draws are the same alone."""
     seeds = chain_seeds(settings["random_state"], int(settings["n_chains"]))
-    schedule = Schedule(int(settings["n_burn"]), int(settings["thin"]))
+    n_burn, n_draws = int(settings["n_burn"]), int(settings["n_draws"])
+    schedule = Schedule(n_burn, thinning(settings["thin"], n_burn, n_draws))
 
     def new_chain(model: Model, seed: np.random.SeedSequence) -> Chain:
         state = new_state(model, rows.points.bins, int(settings["n_trees"]), outcome.sigma_guess)
         rng = np.random.default_rng(seed)
-        return Chain(model, state, rng, schedule, int(settings["n_draws"]), settings["keep_latent"])
+        return Chain(model, state, rng, schedule, n_draws, settings["keep_latent"])
 
     models = [build_model(rows, outcome, family, settings) for family in families]
     return [[new_chain(model, seed) for seed in seeds] for model in models]

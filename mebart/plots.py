@@ -84,12 +84,12 @@ def _partial_dependence(
     varied = np.tile(rows, (len(grid), 1))
     varied[:, position] = np.repeat(grid, len(rows))
     points = model._fitted.predictors.locate(varied, np.zeros(varied.shape))
-    means = np.zeros((len(grid), len(model._fitted.posterior.forests)))
-    done = 0
+    total, done = np.zeros((len(model._fitted.posterior.forests), len(grid))), 0
     for chunk in model._chunks(points):
-        np.add.at(means, (done + np.arange(chunk.n_rows)) // len(rows), model._mean_draws(chunk).T)
+        grid_point = (done + np.arange(chunk.n_rows)) // len(rows)
+        total += model._mean_draws(chunk) @ np.eye(len(grid))[grid_point]
         done += chunk.n_rows
-    return means.T / len(rows)
+    return total / len(rows)
 
 
 def plot_latent(
@@ -154,12 +154,12 @@ def plot_trace(
     ax: Axes | None = None,
 ) -> Axes:
     """Each chain's path of "sigma" (burn-in included), "leaf_sd", or "f" at the first row."""
-    traces = model._scalar_draws() | {"f": model._fitted.monitored[..., 0]}
+    traces = model._scalar_draws() | {"f": model._fitted.monitored()[..., 0]}
     if quantity not in traces:
         raise ValueError(f"quantity must be one of {list(traces)} here, not {quantity!r}.")
     draws = traces[quantity]
     n_burn = model._fitted.posterior.sigma_burn_in.shape[1]
-    sweeps = n_burn + model.thin * np.arange(1, draws.shape[1] + 1)
+    sweeps = n_burn + model._fitted.posterior.thin * np.arange(1, draws.shape[1] + 1)
 
     ax = _axes(ax)
     if quantity == "sigma" and n_burn:

@@ -30,8 +30,9 @@ from .state import (
 )
 
 N_COMPONENTS = 6
+# Trees average a little over 4 nodes.
+NODES_PER_TREE = 5
 _CACHE_LINE = 64
-_SPARE_NODES = 2**17
 
 
 def _n_blocks(n_rows: int) -> int:
@@ -116,7 +117,7 @@ def new_trace(state: State, schedule: Schedule, n_draws: int, keep_latent: bool)
         scalars=np.zeros(n_draws, SCALARS),
         components=np.zeros((n_draws, len(state.components)), COMPONENT),
         forest_size=np.zeros(n_draws, np.int64),
-        nodes=np.empty(state.forest.size + _SPARE_NODES, NODE),
+        nodes=np.empty(state.forest.size + n_draws * len(state.forest) * NODES_PER_TREE, NODE),
         latent_moments=np.zeros((2, *state.x.shape)),
         latent_draws=np.zeros((n_draws if keep_latent else 0, *state.x.shape)),
     )

@@ -138,6 +138,6 @@ class Trace(NamedTuple):
     scalars: Array  # (draws,) of SCALARS
     components: Array  # (draws, components) of COMPONENT
     forest_size: Array  # (draws,) nodes in each draw
-    nodes: Array  # a buffer of NODE, which the caller empties between calls
+    nodes: Array  # of NODE: the forests, one after another, and room for more
     latent_moments: Array  # (2, rows, q) sums of x - mean, and of its square
     latent_draws: Array  # (draws, rows, q), or no draws at all

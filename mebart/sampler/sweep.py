@@ -24,12 +24,12 @@ def run_sweeps(
     trace: Trace,
     sweep: int,
     stop: int,
+    filled: int,
 ) -> tuple[int, int]:
-    """Run from `sweep` up to `stop`, or until the node buffer might overflow.
+    """Run from `sweep` up to `stop`, or until the trace might run out of room for nodes.
 
-    Returns the next sweep's number, and how much of the buffer was filled.
+    `filled` counts the nodes in the trace. Returns the new values of `sweep` and `filled`.
     """
-    filled = 0
     while sweep < stop and filled + state.forest.size <= len(trace.nodes):
         update_trees(rng, model, state, scratch.partition)
         if model.family == NORMAL:

@@ -1,6 +1,6 @@
 """Updating each tree given the others: one Metropolis-Hastings move, then new leaf values.
 
-Rules are proposed from their prior, so their probability cancels from every ratio.
+Rules are proposed from their prior, or symmetrically, so it cancels from every ratio.
 """
 
 import math
@@ -24,10 +24,14 @@ from .state import (
     TreePrior,
 )
 from .tree_prior import children_end_chance, draw_index, draw_rule, split_chance
-from .trees import is_leaf, is_twig, list_nodes
+from .trees import bin_range, is_leaf, is_twig, list_nodes
 
 # Births and deaths are each proposed this often, and changes otherwise. A lone root only grows.
-BIRTH_CHANCE = DEATH_CHANCE = 0.4
+BIRTH_CHANCE = DEATH_CHANCE = 0.35
+
+# Most changes slide the cut a few places: with much data, a new rule from the prior seldom fits.
+SLIDE_CHANCE = 0.75
+LONGEST_SLIDE = 6
 
 # Two slots past the tree, where a change is tried out.
 SPARE = TREE_SLOTS
@@ -121,13 +125,28 @@ def _try_change(
     prior, cells = model.tree_prior, partition.cells
     column, cut = tree[twig].column, tree[twig].cut
     old_end_chance = children_end_chance(prior, tree, twig)
-    draw_rule(rng, tree, twig, prior.n_cuts, state.column_share)
+    if rng.random() >= SLIDE_CHANCE:
+        draw_rule(rng, tree, twig, prior.n_cuts, state.column_share)
+    elif not _slide_cut(rng, tree, twig, prior.n_cuts[column]):
+        return False
     if _divide(model, state, partition, tree, twig, SPARE):
         ratio = children_end_chance(prior, tree, twig) / old_end_chance
         gain = _log_evidence(state, cells, SPARE) - _log_evidence(state, cells, 2 * twig)
         if rng.random() < ratio * math.exp(gain):
             return _divide(model, state, partition, tree, twig, 2 * twig)
     tree[twig].column, tree[twig].cut = column, cut
+    return False
+
+
+@inlined
+def _slide_cut(rng: Generator, tree: Array, node: int, n_cuts: int) -> bool:
+    """Move the cut a few places either way, unless that takes it out of the node's range."""
+    first, last = bin_range(tree, node, tree[node].column, n_cuts)
+    step = draw_index(rng, 2 * LONGEST_SLIDE) - LONGEST_SLIDE
+    cut = tree[node].cut + (step if step < 0 else step + 1)
+    if first <= cut < last:
+        tree[node].cut = cut
+        return True
     return False
 
 
