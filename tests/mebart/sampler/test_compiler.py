@@ -1,0 +1,66 @@
+"""The cache, on two toy kernels in a copy of the compiler module."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from mebart.sampler import compiler
+
+CALLER = """
+from .callee import inner
+from .compiler import entry_point
+
+@entry_point
+def outer(x):
+    return inner(x)
+"""
+CALLEE = """
+from .compiler import kernel
+
+@kernel
+def inner(x):
+    return x + {}
+"""
+
+
+@pytest.fixture
+def package(tmp_path):
+    (folder := tmp_path / "toy").mkdir()
+    shutil.copy(compiler.__file__, folder)
+    (folder / "caller.py").write_text(CALLER)
+    (folder / "callee.py").write_text(CALLEE.format(1))
+    return folder
+
+
+def start(package, cache="cache"):
+    return subprocess.Popen(
+        [sys.executable, "-B", "-c", "from toy.caller import outer; print(outer(10))"],
+        cwd=package.parent,
+        env=os.environ | {"MEBART_CACHE_DIR": str(package.parent / cache)},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def outcome(process):
+    """The result, and whether the process said that it was compiling."""
+    output, messages = process.communicate()
+    return int(output), "compiling" in messages
+
+
+def test_one_of_many_processes_compiles_and_an_edited_callee_is_noticed(package):
+    together = [start(package) for _ in range(3)]
+    assert sorted(map(outcome, together)) == [(11, False), (11, False), (11, True)]
+
+    (package / "callee.py").write_text(CALLEE.format(2))
+    assert outcome(start(package)) == (12, True)
+
+
+def test_nothing_is_written_beside_the_source_when_the_cache_cannot_be_made(package):
+    (package.parent / "a file").touch()
+    assert outcome(start(package, cache="a file")) == (11, True)
+    assert all(path.suffix == ".py" for path in package.iterdir())
