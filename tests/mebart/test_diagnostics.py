@@ -1,0 +1,84 @@
+import _thread
+import threading
+import warnings
+
+import arviz
+import numpy as np
+import pytest
+
+from mebart import FitWarning, MEBARTRegressor, _chains
+from tests.mebart.small import NOISY, arrays, classifier, frame, regressor
+
+
+@pytest.mark.filterwarnings("ignore::mebart.FitWarning")
+def test_summary_agrees_with_arviz():
+    model = regressor(NOISY, n_chains=2, keep_latent=True).fit(*frame())
+    summary, data = model.summary(), model.to_arviz()
+
+    r_hat = arviz.rhat(data, var_names=["sigma", "f"])
+    assert summary.table.loc["sigma", "r_hat"] == pytest.approx(float(r_hat["sigma"]))
+    assert summary.table.loc["sigma", "ess"] == pytest.approx(float(arviz.ess(data)["sigma"]))
+    assert summary.table.loc["f, worst row", "r_hat"] == pytest.approx(r_hat["f"].max())
+    assert list(summary.acceptance) == ["birth", "death", "change", "latent"]
+    assert all(0 < rate < 1 for rate in summary.acceptance.values())
+    assert data.posterior["x_latent"].sel(column="age").shape == (2, 40, 80)
+
+
+@pytest.mark.parametrize("n_draws", [1, 9])
+def test_summary_of_a_short_lone_chain(n_draws):
+    X, y = frame()
+    assert "Moves accepted" in str(classifier(n_draws=n_draws).fit(X, y > 1).summary())
+
+
+def test_chains_that_disagree_are_reported():
+    with pytest.warns(FitWarning, match="chains disagree.*Run them longer") as caught:
+        model = regressor(n_chains=4, n_burn=0).fit(*arrays(2000))
+    assert model.warnings_ == [str(warning.message) for warning in caught]
+    assert caught[0].filename == __file__
+
+
+def test_normal_residuals_that_collapse_are_reported():
+    rng = np.random.default_rng(0)
+    X, y = rng.normal(size=(400, 1)), rng.lognormal(size=400)
+    with pytest.warns(FitWarning, match='σ has collapsed.*residuals="mixture"'):
+        regressor(0.55, n_trees=200, n_burn=2000, k=2.0).fit(X, y)
+
+
+def test_a_real_jump_is_not_taken_for_a_collapse():
+    rng = np.random.default_rng(0)
+    x = rng.normal(0, 0.3, (100, 1))
+    y = rng.normal(np.sign(x[:, 0]), 0.1)
+    with warnings.catch_warnings(action="error", category=FitWarning):
+        model = MEBARTRegressor(0.1, random_state=0).fit(rng.normal(x, 0.1), y)
+    assert model.sigma_draws_.mean() < 0.2
+
+
+def test_an_outlier_that_wastes_the_cut_points_is_reported():
+    X, y = frame(200)
+    X.loc[0, "age"] = 9999
+    with pytest.warns(FitWarning, match="column 'age'.*outliers"):
+        regressor().fit(X, y)
+
+
+@pytest.mark.parametrize("progress", [True, False])
+def test_long_fits_show_progress(progress, monkeypatch, capsys):
+    monkeypatch.setattr(_chains, "_QUIET_SECONDS", 0)
+    regressor(progress=progress).fit(*arrays())
+    assert ("sweeps" in capsys.readouterr().err) == progress
+
+
+def test_ctrl_c_stops_every_chain_after_its_current_slice(monkeypatch):
+    advance, started = _chains.Chain.advance, threading.Event()
+
+    def advance_and_interrupt(chain, n_sweeps):
+        advance(chain, n_sweeps)
+        if chain.sweep > 10 and not started.is_set():
+            started.set()
+            _thread.interrupt_main()
+
+    monkeypatch.setattr(_chains.Chain, "advance", advance_and_interrupt)
+    model = regressor(0.1, n_chains=3, n_jobs=1, thin=10**9)
+    with pytest.raises(KeyboardInterrupt):
+        model.fit(*arrays())
+    assert not hasattr(model, "sigma_draws_")
+    assert not [thread for thread in threading.enumerate() if "ThreadPool" in thread.name]

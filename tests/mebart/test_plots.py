@@ -1,0 +1,74 @@
+import io
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from numpy.testing import assert_allclose, assert_array_equal
+
+from mebart.plots import plot_curve, plot_latent, plot_trace
+from tests.mebart.small import NOISY, arrays, classifier, frame, regressor
+
+X, y = frame()
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+@pytest.fixture(scope="module")
+def model():
+    return regressor(NOISY).fit(X, y)
+
+
+def test_curve_and_bands_are_the_models_predictions(ax):
+    x, y = arrays(n_columns=1)
+    model = regressor(0.2).fit(x, y)
+    plot_curve(model, x, level=0.8, ax=ax)
+
+    grid, mean = ax.lines[0].get_data()
+    assert_allclose(mean, model.predict(grid[:, None], inputs="exact"))
+    for band, kind in zip(ax.collections, ["mean", "prediction"], strict=True):
+        heights = band.get_paths()[0].vertices[:, 1]
+        interval = model.predict_interval(grid[:, None], 0.8, kind, inputs="exact")
+        assert_allclose([heights.min(), heights.max()], [interval.min(), interval.max()])
+
+
+@pytest.mark.parametrize("column", ["dose", "site"])
+def test_partial_dependence_averages_over_the_rows(model, column, ax):
+    plot_curve(model, X, column=column, bands=False, ax=ax)
+    grid, mean = ax.lines[0].get_data()
+    last = "west" if column == "site" else grid[-1]
+    assert mean[-1] == pytest.approx(model.predict(X.assign(**{column: last}), "exact").mean())
+
+
+def test_a_classifiers_curve_is_a_probability(ax):
+    labels = np.where(y > 1, "yes", "no")
+    plot_curve(classifier(NOISY).fit(X, labels), X, labels, ax=ax)
+    assert ax.get_ylabel() == "Probability that y is yes"
+    assert_array_equal(ax.lines[0].get_ydata(), y > 1)
+    assert 0 < ax.lines[1].get_ydata().min() < ax.lines[1].get_ydata().max() < 1
+
+
+def test_arrows_run_from_measured_to_estimated(model, ax):
+    plot_latent(model, X, y, column="dose", ax=ax)
+    [arrows] = ax.collections
+    assert_allclose(arrows.X + arrows.U, model.x_latent_mean_[:, 0])
+
+
+def test_measured_against_estimated(model, ax):
+    plot_latent(model, X, ax=ax)
+    assert_array_equal(ax.lines[-1].get_data(), [X["dose"], model.x_latent_mean_[:, 0]])
+
+
+def test_trace_includes_the_burn_in(model, ax):
+    plot_trace(model, ax=ax)
+    expected = np.concatenate([model.sigma_burn_in_[0], model.sigma_draws_[0]])
+    assert_array_equal(ax.lines[-1].get_data(), [np.arange(1, 91), expected])
+
+
+def test_names_with_dollar_signs_stay_text(ax):
+    named = X.rename(columns={"dose": r"$\broken{ and $"})
+    plot_curve(regressor().fit(named, y), named, y, label="$^$", ax=ax)
+    ax.figure.savefig(io.BytesIO())
+    assert ax.get_xlabel() == r"\$\broken{ and \$"

@@ -1,0 +1,59 @@
+"""The defaults on the paper's two case studies, whose skewed residuals defeat the paper's model."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.model_selection import KFold
+
+from mebart import FitWarning, MEBARTRegressor
+
+PAPER = {"k": 2.0, "residuals": "normal", "n_burn": 200, "n_draws": 1000, "n_chains": 1}
+
+pytestmark = pytest.mark.filterwarnings("ignore:The chains disagree")
+
+
+@pytest.fixture(params=["engraftment", "bmi"])
+def case(request, shared_data):
+    """X, y and the error sd."""
+    if request.param == "engraftment":
+        table, variance = pd.read_csv(shared_data / "engraftment.csv"), 0.2
+    else:
+        columns = ["Physical activity (h/week)", "BMI (kg/m²)"]
+        table = pd.read_csv(shared_data / "metacardis_st9.csv").dropna(subset=columns)
+        table, variance = table.drop_duplicates("ID")[columns], 10.0
+    return table.to_numpy()[:, :1], table.to_numpy()[:, 1], np.sqrt(variance)
+
+
+def test_the_papers_model_is_flagged(case):
+    X, y, error_sd = case
+    with pytest.warns(FitWarning, match="σ has collapsed"):
+        MEBARTRegressor(error_sd, random_state=0, **PAPER).fit(X, y)
+
+
+@pytest.mark.slow
+def test_defaults_predict_as_well_as_plain_bart(case):
+    X, y, error_sd = case
+    predicted = np.empty((3, len(y)))
+    for train, test in KFold(5, shuffle=True, random_state=0).split(X):
+        bart = MEBARTRegressor(0, random_state=0, **PAPER).fit(X[train], y[train])
+        ours = MEBARTRegressor(error_sd, random_state=0).fit(X[train], y[train])
+        new = X[test]
+        predicted[:, test] = bart.predict(new), ours.predict(new), ours.predict(new, "exact")
+    plain, noisy, exact = ((predicted - y) ** 2).mean(axis=1)
+    print(f"MSE: BART {plain:.2f}, noisy inputs {noisy:.2f}, exact inputs {exact:.2f}")
+    assert noisy < 1.01 * plain
+    assert exact < 1.10 * plain
+
+
+@pytest.mark.slow
+def test_default_curves_agree_between_seeds_and_have_no_spikes(case):
+    X, y, error_sd = case
+    grid = np.linspace(X.min(), X.max(), 101)[:, None]
+    models = [MEBARTRegressor(error_sd, random_state=seed).fit(X, y) for seed in range(3)]
+    curves = np.array([model.predict(grid, "exact") for model in models])
+
+    gap = np.ptp(curves, axis=0).max() / y.std()
+    bend = np.abs(curves[:, 1:-1] - (curves[:, :-2] + curves[:, 2:]) / 2).max() / y.std()
+    print(f"in sds of y: largest gap between seeds {gap:.3f}, largest spike {bend:.3f}")
+    assert gap < 0.25
+    assert bend < 0.1
