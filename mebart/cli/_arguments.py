@@ -73,9 +73,8 @@ def _add_fit(commands: Any) -> None:
     add = parser.add_argument_group("sampling (the defaults are the library's)").add_argument
     add("--seed", type=_whole(0), metavar="N", help="default: drawn at random, and reported")
     add("--n-trees", type=_whole(1), metavar="N", help="trees in the sum")
-    add("--n-burn", type=_whole(0), metavar="N", help="iterations discarded per chain")
+    add("--n-burn", type=_whole(0), metavar="N", help="burn-in; raising it lengthens the whole run")
     add("--n-draws", type=_whole(1), metavar="N", help="draws kept per chain")
-    add("--thin", type=_whole(1), metavar="N", help="iterations per draw kept")
     add("--n-chains", type=_whole(1), metavar="N", help="independent chains")
     add("--n-jobs", type=_whole(1), metavar="N", help="cores to use; results do not depend on it")
     add("--residuals", choices=["auto", "normal", "mixture"], help="for a numeric target")

@@ -153,6 +153,8 @@ def _new_axes() -> Axes:
 
 
 def _make_room_for_categories(ax: Axes) -> None:
+    # Inside the axes, the legend would not avoid the bars.
+    ax.legend(fontsize="x-small", ncols=3, loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
     names = [tick.get_text() for tick in ax.get_xticklabels()]
     if max(map(len, names)) * len(names) > _LETTERS_ACROSS:
         most = _LETTERS_PER_CATEGORY

@@ -10,10 +10,7 @@ from mebart.cli._console import remark
 from mebart.cli._data import TrainingData
 from mebart.cli._predictions import Model
 
-_SETTINGS = (
-    *("n_trees", "n_burn", "n_draws", "thin", "n_chains"),
-    *("residuals", "n_jobs", "max_memory_gb"),
-)
+_SETTINGS = ("n_trees", "n_burn", "n_draws", "n_chains", "residuals", "n_jobs", "max_memory_gb")
 _SENSITIVITY_SCALES = {"half the error": 0.5, "double the error": 2.0}
 
 

@@ -53,10 +53,8 @@ def test_ctrl_c_leaves_no_traceback(run, monkeypatch):
 
 
 def test_the_librarys_advice_is_given_as_flags():
-    advice = """For 'thin', raise n_burn and thin, or try residuals="mixture" with k="auto"."""
-    assert (
-        with_flags(advice) == "For 'thin', raise --n-burn and --thin, or try --residuals mixture."
-    )
+    advice = """For 'n_trees', raise n_burn, or try residuals="mixture" with k="auto"."""
+    assert with_flags(advice) == "For 'n_trees', raise --n-burn, or try --residuals mixture."
 
 
 def test_printing_survives_an_ascii_terminal_and_does_not_steer_it(monkeypatch):

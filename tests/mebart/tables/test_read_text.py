@@ -149,7 +149,7 @@ def test_files_that_cannot_be_opened(saved, tmp_path):
         open_table(saved(CLEAN * 100), max_mb=0.001)
 
 
-@settings(max_examples=200, derandomize=True, deadline=None, database=None)
+@settings(max_examples=200)
 @given(st.text(alphabet='ab1.,;"\t\n\r -#é', max_size=40))
 def test_any_text_is_read_or_refused(tmp_path_factory, text):
     path = tmp_path_factory.getbasetemp() / "any.csv"
@@ -165,9 +165,7 @@ def test_any_text_is_read_or_refused(tmp_path_factory, text):
     assert "\n" not in message
 
 
-def test_the_metacardis_export_gives_the_published_count(request):
-    path = request.config.rootpath.parent / "shared" / "data" / "metacardis_st9.csv"
-    if not path.exists():
-        pytest.skip("../shared/data is absent")
+def test_the_metacardis_export_gives_the_published_count(shared_data):
+    path = shared_data / "metacardis_st9.csv"
     frame = read_table(path, columns=["ID", "BMI (kg/m²)", "Physical activity (h/week)"])
     assert frame.dropna()["ID"].nunique() == 809
