@@ -20,7 +20,9 @@ class Environment:
     def __init__(self, path):
         self.path = path
         succeed(path.parent, str(path), command=[sys.executable, "-m", "venv"], environment=CLEAN)
-        self.study = {"command": [str(path / "bin" / "mebart"), "study"], "environment": CLEAN}
+        # With an empty cache, the first jobs all want to compile at once.
+        variables = {**CLEAN, "MEBART_CACHE_DIR": str(path / "cache")}
+        self.study = {"command": [str(path / "bin" / "mebart"), "study"], "environment": variables}
 
     def pip(self, *arguments):
         pip = [str(self.path / "bin" / "python"), "-m", "pip"]

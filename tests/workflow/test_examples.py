@@ -1,0 +1,60 @@
+import pandas as pd
+import pytest
+import yaml
+
+from tests.workflow.studies import study_of, succeed
+from workflow.config import load_study, read_yaml
+from workflow.fitting import fit_and_score
+from workflow.study import ROOT
+
+EXAMPLES = ROOT / "examples"
+
+
+@pytest.mark.parametrize("name", ["my.yaml", "mine.py", "random_splits.py"])
+def test_the_docs_show_the_example_as_it_is(name):
+    assert (EXAMPLES / name).read_text() in (ROOT / "docs" / "extending.md").read_text()
+
+
+def test_own_methods_and_scenarios_reach_every_table_and_a_second_run_does_nothing(folder):
+    arguments = [str(EXAMPLES / "my.yaml"), "--cores", "2", "--config", "replicates=2"]
+    assert "0 of 16 fits failed" in succeed(folder, *arguments)
+    results = folder / "results" / "my"
+    for table in ("scores.csv", "summary.csv", "timings.csv"):
+        cells = pd.read_csv(results / table).groupby(["scenario", "method"]).groups
+        methods = ("blr", "knn_5", "knn_20", "cubic")
+        assert set(cells) == {(name, method) for name in ("sin", "bump") for method in methods}
+    mse = pd.read_csv(results / "summary.csv").query("scenario == 'bump' and metric == 'mse'")
+    assert mse["mean"].is_unique
+    assert mse.set_index("method")["mean"].idxmax() == "blr"
+    assert (results / "figures" / "simulation_1d.png").exists()
+    assert yaml.safe_load((results / "config.yaml").read_text())["replicates"] == 2
+    assert "snakemake" in yaml.safe_load((results / "versions.yaml").read_text())["packages"]
+
+    assert "Nothing to be done" in succeed(folder, *arguments)
+
+
+def test_real_data_gets_only_the_metrics_that_need_no_truth(folder):
+    (folder / "line.csv").write_text("x,y\n" + "".join(f"{x},{2 * x}\n" for x in range(20)))
+    splits = {
+        "name": "line",
+        "use": f"{EXAMPLES / 'random_splits.py'}:RandomSplits",
+        "params": {"path": "line.csv", "error_sd": [0.1]},
+    }
+    scores = fit_and_score(study_of(scenarios=[splits], methods=["blr"]), "line", 0, "blr")[
+        "scores"
+    ]
+    assert scores == pytest.approx({"mse": 0, "sigma_mean": 0}, abs=1e-9)
+
+
+def test_stochtree_scores_like_our_bart():
+    pytest.importorskip("stochtree")
+    source = EXAMPLES / "stochtree.yaml"
+    study = load_study(read_yaml(source), source)
+    theirs, ours = (
+        fit_and_score(study, "friedman_0.1", 0, method)["scores"]
+        for method in ("stochtree", "bart")
+    )
+    assert theirs.keys() == ours.keys()
+    # Their priors differ a little; a mistake such as variance for sd would be far outside this.
+    for metric in ("mse_true_x", "crps", "sigma_mean"):
+        assert theirs[metric] == pytest.approx(ours[metric], rel=0.3)
