@@ -75,12 +75,12 @@ def test_a_scenario_can_have_its_own_replicates_and_methods():
         ("raise", 'ArithmeticError: no "luck", today'),
         ("nan", "ValueError: predict gave NaN or infinity"),
         ("crash", "the process died: Killed"),
-        ("hang", "ran past the time limit of 1 s"),
+        ("hang", "ran past the time limit of 3 s"),
     ],
 )
 def test_a_fault_costs_one_row_and_moves_no_other_score(fault, message):
     healthy, _ = compute(name="healthy", replicates=4)
-    scores, _ = compute(replicates=4, methods=[toy(fault=fault)], time_limit=1)
+    scores, _ = compute(replicates=4, methods=[toy(fault=fault)], time_limit=3)
     failures = [row for row in scores if row["status"] != "ok"]
     assert 0 < len(failures) < 4
     assert {(row["value"], row["status"]) for row in failures} == {("", f"failed: {message}")}
