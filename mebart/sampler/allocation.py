@@ -106,7 +106,8 @@ def new_scratch(model: Model, state: State) -> Scratch:
         z=np.zeros_like(state.z),
         x=np.zeros_like(state.x),
         per_column=np.zeros((2, len(state.bins))),
-        per_component=np.zeros((2, len(state.components))),
+        per_component=np.zeros((3, len(state.components))),
+        log_likelihood=np.zeros(len(model.y)),
         labels=np.zeros(len(model.y), np.uint8),
     )
 

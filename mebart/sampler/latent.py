@@ -11,17 +11,27 @@ from numpy.random import Generator
 
 from .compiler import kernel
 from .evaluation import add_tables, evaluate_interactions, find_bin, latent_value, tabulate
+from .residuals import log_likelihood, prepare_odds
 from .state import LATENT, Model, Scratch, State
 
 
 @kernel
 def update_latent(rng: Generator, model: Model, state: State, scratch: Scratch) -> None:
     n_interacting = tabulate(state.forest, model.grid.n_cuts, scratch.partition, scratch.evaluator)
+    _score_current(model, state, scratch)
     for _ in range(model.latent_steps):
         _propose(rng, model, state, scratch)
         evaluate_interactions(state.forest, n_interacting, scratch.partition, scratch.evaluator)
         add_tables(scratch.evaluator)
         _accept_or_reject(rng, model, state, scratch)
+
+
+@kernel
+def _score_current(model: Model, state: State, scratch: Scratch) -> None:
+    prepare_odds(state.components, scratch.per_component)
+    for row in range(len(model.y)):
+        fit = state.target[row] - state.residual[row]
+        scratch.log_likelihood[row] = log_likelihood(model, state, row, fit, scratch.per_component)
 
 
 @kernel
@@ -42,17 +52,18 @@ def _propose(rng: Generator, model: Model, state: State, scratch: Scratch) -> No
 @kernel
 def _accept_or_reject(rng: Generator, model: Model, state: State, scratch: Scratch) -> None:
     columns = model.uncertainty.columns
-    half_precision = 0.5 / state.scalars[0].sigma ** 2
     for row in range(len(model.y)):
-        residual = state.target[row] - scratch.evaluator.fit[row]
-        log_ratio = half_precision * state.weight[row] * (state.residual[row] ** 2 - residual**2)
+        fit = scratch.evaluator.fit[row]
+        proposed = log_likelihood(model, state, row, fit, scratch.per_component)
+        log_ratio = proposed - scratch.log_likelihood[row]
         # The other proposal is that standard normal itself, which then cancels.
         if model.random_walk:
             for k in range(len(columns)):
                 log_ratio += 0.5 * (state.z[row, k] ** 2 - scratch.z[row, k] ** 2)
         if rng.random() < math.exp(min(log_ratio, 0.0)):
             state.tallies[LATENT].accepted += 1
-            state.residual[row] = residual
+            scratch.log_likelihood[row] = proposed
+            state.residual[row] = state.target[row] - fit
             for k in range(len(columns)):
                 state.z[row, k] = scratch.z[row, k]
                 state.x[row, k] = scratch.x[row, k]

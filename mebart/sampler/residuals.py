@@ -5,8 +5,11 @@ import math
 from numpy.random import Generator
 
 from .compiler import inlined, kernel
-from .state import Array, Model, State
+from .state import MIXTURE, Array, Model, State
 from .tree_prior import draw_category
+
+# The rows of the scratch array `per_component`.
+_LOG_HEIGHT, _HALF_PRECISION, _ODDS = range(3)
 
 
 @kernel
@@ -57,22 +60,50 @@ def _deviation(model: Model, state: State, row: int) -> float:
 
 
 @kernel
+def prepare_odds(components: Array, per_component: Array) -> None:
+    """Work out once what `log_likelihood` needs of the components for every row."""
+    for label in range(len(components)):
+        per_component[_LOG_HEIGHT, label] = math.log(components[label].share / components[label].sd)
+        per_component[_HALF_PRECISION, label] = 0.5 / components[label].sd ** 2
+
+
+@inlined
+def log_likelihood(model: Model, state: State, row: int, fit: float, per_component: Array) -> float:
+    """Of the row if f(x) were `fit`, up to a constant. A mixture's label is summed out."""
+    if model.family != MIXTURE:
+        return -0.5 * state.weight[row] * ((state.target[row] - fit) / state.scalars[0].sigma) ** 2
+    log_scale, total = _fill_odds(state, model.y[row] - fit, model.weight[row], per_component)
+    return log_scale + math.log(total)
+
+
+@inlined
+def _fill_odds(
+    state: State, deviation: float, weight: float, per_component: Array
+) -> tuple[float, float]:
+    """Each component's odds over the best one's. Returns the log of that best, and their sum."""
+    odds, highest, total = per_component[_ODDS], -math.inf, 0.0
+    for label in range(len(odds)):
+        square = weight * (deviation - state.components[label].mean) ** 2
+        odds[label] = (
+            per_component[_LOG_HEIGHT, label] - per_component[_HALF_PRECISION, label] * square
+        )
+        highest = max(highest, odds[label])
+    for label in range(len(odds)):
+        odds[label] = math.exp(odds[label] - highest)
+        total += odds[label]
+    return highest, total
+
+
+@kernel
 def _draw_labels(
     rng: Generator, model: Model, state: State, labels: Array, per_component: Array
 ) -> None:
-    components, log_height, odds = state.components, per_component[0], per_component[1]
-    for label in range(len(components)):
-        log_height[label] = math.log(components[label].share / components[label].sd)
+    prepare_odds(state.components, per_component)
     for row in range(len(model.y)):
-        deviation, highest, total = _deviation(model, state, row), -math.inf, 0.0
-        for label in range(len(components)):
-            distance = (deviation - components[label].mean) / components[label].sd
-            odds[label] = log_height[label] - 0.5 * model.weight[row] * distance**2
-            highest = max(highest, odds[label])
-        for label in range(len(components)):
-            odds[label] = math.exp(odds[label] - highest)
-            total += odds[label]
-        labels[row] = draw_category(rng, odds, total)
+        _, total = _fill_odds(
+            state, _deviation(model, state, row), model.weight[row], per_component
+        )
+        labels[row] = draw_category(rng, per_component[_ODDS], total)
 
 
 @kernel

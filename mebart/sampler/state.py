@@ -120,7 +120,8 @@ class Scratch(NamedTuple):
     z: Array  # (rows, q) proposed
     x: Array  # (rows, q) proposed
     per_column: Array  # (2, columns)
-    per_component: Array  # (2, components)
+    per_component: Array  # (3, components)
+    log_likelihood: Array  # (rows,) at the current X
     labels: Array  # (rows,) each row's component
 
 

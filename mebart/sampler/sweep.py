@@ -9,7 +9,7 @@ from .latent import update_latent
 from .leaf_scale import update_leaf_sd
 from .residuals import update_mixture, update_normal, update_probit
 from .sparsity import update_column_shares
-from .state import MIXTURE, NORMAL, Array, Model, Schedule, Scratch, State, Trace
+from .state import MIXTURE, NORMAL, PROBIT, Array, Model, Schedule, Scratch, State, Trace
 from .tree_moves import update_trees
 from .trees import pack_forest
 
@@ -31,20 +31,22 @@ def run_sweeps(
     `filled` counts the nodes in the trace. Returns the new values of `sweep` and `filled`.
     """
     while sweep < stop and filled + state.forest.size <= len(trace.nodes):
+        # The trees get half of the burn-in to find the signal before their priors adapt to them.
+        settled = 2 * sweep >= schedule.n_burn
         update_trees(rng, model, state, scratch.partition)
         if model.family == NORMAL:
             update_normal(rng, model, state)
-        elif model.family == MIXTURE:
-            update_mixture(rng, model, state, scratch.labels, scratch.per_component)
-        else:
+        elif model.family == PROBIT:
             update_probit(rng, model, state)
-        if model.learn_leaf_sd:
+        if model.learn_leaf_sd and settled:
             update_leaf_sd(rng, model, state, scratch.partition)
-        # The trees get half of the burn-in to find the useful columns before any is starved.
-        if model.sparse and 2 * sweep >= schedule.n_burn:
+        if model.sparse and settled:
             update_column_shares(rng, model, state, scratch)
         if len(model.uncertainty.columns) > 0:
             update_latent(rng, model, state, scratch)
+        # The latent step sums out the rows' components, so they must be drawn straight after it.
+        if model.family == MIXTURE:
+            update_mixture(rng, model, state, scratch.labels, scratch.per_component)
 
         if sweep < schedule.n_burn:
             trace.sigma_burn_in[sweep] = _residual_sd(state.components)

@@ -19,6 +19,7 @@ CATCH_UP = """
     add_tables(scratch.evaluator)
     for row in range(len(model.y)):
         state.residual[row] = state.target[row] - scratch.evaluator.fit[row]
+    _score_current(model, state, scratch)
     for _ in range(1):"""
 
 FAULTS = {
@@ -36,7 +37,7 @@ FAULTS = {
         "sampler/latent.py",
         {
             "\n    for _ in range(model.latent_steps):": CATCH_UP,
-            "state.residual[row] = residual": "pass",
+            "state.residual[row] = state.target[row] - fit": "pass",
             "state.bins[columns[k], row] = scratch.evaluator.bins[columns[k], row]": "pass",
         },
         ["test_enumeration.py", "test_calibration.py"],
