@@ -1,5 +1,6 @@
 """Running chains: in threads, in slices short enough to interrupt, behind a progress bar."""
 
+import sys
 import threading
 import time
 from collections.abc import Sequence
@@ -63,9 +64,13 @@ def run_chains(chains: Sequence[Chain], n_workers: int, progress: bool) -> None:
     # Any compiling happens here, in the thread that Ctrl-C reaches.
     chains[0].advance(0)
     interrupted = threading.Event()
-    total = sum(chain.n_sweeps for chain in chains)
     bar = tqdm(
-        total=total, desc="meBART", unit=" sweeps", delay=_QUIET_SECONDS, disable=not progress
+        total=sum(chain.n_sweeps for chain in chains),
+        desc="meBART",
+        unit=" sweeps",
+        delay=_QUIET_SECONDS,
+        mininterval=_SLICE_SECONDS if sys.stderr.isatty() else _QUIET_SECONDS,  # spare the logs
+        disable=not progress,
     )
     with bar, ThreadPoolExecutor(n_workers) as pool:
         try:

@@ -69,7 +69,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         self.max_memory_gb = max_memory_gb
         self.random_state = random_state
 
-    def fit(self, X: Any, y: Any, error_sd: Any = None) -> Self:
+    def fit(self, X: Any, y: Any, *, error_sd: Any = None) -> Self:
         """Draw from the posterior. y holds any two labels; the rest is as for the regressor."""
         table, y = self._read_training_data(X, y)
         classes, labels = _read_labels(y)

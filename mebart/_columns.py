@@ -16,6 +16,8 @@ MAX_CATEGORIES = 100
 # Squares of larger numbers overflow.
 MAX_MAGNITUDE = 1e150
 MISSING_CATEGORY = "(missing)"
+# Such as 1,5 or 12% or <0.5
+_NUMBER_AS_TEXT = r"\W*\d[\d.,\s]*\W*"
 
 
 @dataclass(frozen=True)
@@ -61,8 +63,8 @@ class Columns:
 
     def position(self, key: Any, argument: str) -> int:
         """The column that `key`, a name or a position, stands for in `argument`."""
-        if self.names and key in self.names:
-            return self.names.index(key)
+        if self.names and str(key) in self.names:
+            return self.names.index(str(key))
         if isinstance(key, int | np.integer) and not isinstance(key, bool) and 0 <= key < len(self):
             return int(key)
         if not self.names:
@@ -97,6 +99,9 @@ class Columns:
             if missing := [name for name in self.names if name not in table.columns]:
                 raise ValueError(f"X lacks columns that the model was fitted on: {missing}.")
             return table[self.names]
+        numbered = [str(position) for position in range(len(self))]
+        if set(table.columns) == set(numbered):
+            return table[numbered]
         if table.shape[1] != len(self):
             raise ValueError(
                 f"X has {table.shape[1]} features, but meBART is expecting {len(self)} features "
@@ -118,20 +123,28 @@ class Columns:
 
 
 def as_table(X: Any) -> pd.DataFrame:
-    """Any data frame or two-dimensional array, as a pandas frame."""
+    """Any data frame or two-dimensional array, as a pandas frame.
+
+    Its labels are either all text, or 0, 1, 2 and so on, which stands for having no names.
+    """
+    if isinstance(X, pd.Series) and X.name is not None:
+        X = X.to_frame()
     if not hasattr(X, "columns"):
         if np.ma.isMaskedArray(X):
             X = np.ma.filled(X.astype(float), np.nan)
+        # NumPy would turn a list's numbers into text if it has any text.
+        if isinstance(X, list | tuple) and np.asarray(X).dtype.kind == "U":
+            X = np.array(X, object)
         return pd.DataFrame(check_array(X, dtype=None, ensure_all_finite=False, input_name="X"))
-    if repeated := [name for name, count in Counter(X.columns).items() if count > 1]:
+    if repeated := [name for name, count in Counter(map(str, X.columns)).items() if count > 1]:
         raise ValueError(f"X has more than one column named {repeated[0]!r}.")
     if not isinstance(X, pd.DataFrame):
         X = pd.DataFrame({name: np.asarray(X[name]) for name in X.columns})
     if X.empty:
         raise ValueError(f"X is empty: it has {X.shape[0]} rows and {X.shape[1]} columns.")
-    if any(isinstance(name, str) for name in X.columns):
-        return X.rename(columns=str)
-    return X
+    if list(X.columns) == list(range(X.shape[1])):
+        return X
+    return X.set_axis([str(name) for name in X.columns], axis="columns")
 
 
 def as_numbers(value: Any, argument: str) -> np.ndarray:
@@ -164,7 +177,7 @@ def read_numbers(column: pd.Series, label: str) -> np.ndarray:
             )
         raise ValueError(
             f"{label} should be numeric, but row {row} holds {cell!r}. Correct the cell, or set "
-            "it to NaN if it is missing."
+            "it to NaN if it is missing. A predictor's labels need `categorical=`."
         )
     if (huge := np.abs(values) > MAX_MAGNITUDE).any():
         row = int(huge.argmax())
@@ -190,7 +203,8 @@ def _holds_categories(column: pd.Series) -> bool:
     if dtypes.is_numeric_dtype(column) or column.dtype.kind in "mM":
         return False
     cells = column.dropna()
-    return bool(_parse(cells).notna().mean() < 0.5 and cells.map(np.isscalar).all())
+    numeric = _parse(cells).notna() | cells.astype(str).str.fullmatch(_NUMBER_AS_TEXT)
+    return bool(numeric.mean() < 0.5 and cells.map(np.isscalar).all())
 
 
 def _category_name(cell: Any) -> str:
@@ -216,6 +230,8 @@ def _find_categories(column: pd.Series, label: str) -> list[str]:
 
 def _category_codes(column: pd.Series, levels: list[str], label: str) -> np.ndarray:
     names = _category_names(column)
+    if set(levels) <= {"False", "True", MISSING_CATEGORY}:
+        names = names.replace({"0": "False", "1": "True"})
     codes = pd.Index(levels).get_indexer(names)
     if (codes < 0).any():
         row = int(codes.argmin())

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ._chains import Posterior, spread_indices
-from ._predictors import Points
 from ._training import TrainingRows
 
 MONITORED_ROWS = 20
@@ -76,24 +74,6 @@ def disagreement_warnings(fitted: np.ndarray, sigma: np.ndarray) -> list[str]:
     return [
         f"The chains disagree about {' and '.join(bad)}, so another seed would give a somewhat "
         "different answer. Run them longer: try five times n_burn."
-    ]
-
-
-def collapse_warnings(posterior: Posterior, points: Points) -> list[str]:
-    """Normal residuals can shrink to nothing while spikes in f, too narrow to see, absorb them."""
-    if not len(points.uncertainty.columns):
-        return []
-    forests = posterior.forests.take(spread_indices(len(posterior.forests), 20))
-    f = forests.sample(points.take(spread_indices(points.n_rows, 200)), 16)
-    visible, hidden = f.mean(axis=(0, 1)).var(), f.var(axis=1).mean()
-    noise = np.mean(posterior.scalars["sigma"] ** 2)
-    if hidden < max(2 * visible, noise / 2):
-        return []
-    return [
-        f"σ has collapsed: the fit credits {hidden / (hidden + visible + noise):.0%} of the "
-        "variance of y to features of the curve narrower than the measurement error. They are "
-        'probably spikes that absorb skewed residuals or outliers. Try residuals="mixture" with '
-        'k="auto", or transform y.'
     ]
 
 

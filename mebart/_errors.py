@@ -13,8 +13,12 @@ _ROUNDING = 1e-8
 
 def column_errors(columns: Columns, error_sd: Any, error_cov: Any) -> tuple[np.ndarray, np.ndarray]:
     """Each column's error sd, and the errors' correlation matrix."""
-    if not isinstance(error_sd, Mapping) and as_numbers(error_sd, "error_sd").ndim == 2:
-        raise ValueError("error_sd for each row belongs in fit(X, y, error_sd=...), not here.")
+    shape = () if isinstance(error_sd, Mapping) else as_numbers(error_sd, "error_sd").shape
+    if len(shape) == 2 or shape[:1] > (len(columns),):
+        raise ValueError(
+            f"error_sd has shape {shape}, but X has {len(columns)} columns. An sd for each row "
+            "belongs in fit(X, y, error_sd=...)."
+        )
     sd = columns.per_column(error_sd, "error_sd", 0.0)
     if error_cov is None:
         return sd, np.eye(len(columns))
@@ -24,7 +28,7 @@ def column_errors(columns: Columns, error_sd: Any, error_cov: Any) -> tuple[np.n
 
 
 def _covariance_matrix(columns: Columns, error_cov: Any) -> np.ndarray:
-    given = as_numbers(error_cov, "error_cov")
+    given = np.atleast_2d(as_numbers(error_cov, "error_cov"))
     size = len(columns)
     if isinstance(error_cov, pd.DataFrame) and columns.names:
         across = [columns.position(key, "error_cov") for key in error_cov.columns]
@@ -68,6 +72,8 @@ def cell_errors(
 ) -> np.ndarray:
     """The error sd of each cell of `values`: from `error_sd` where it says, else the usual one."""
     sd = np.tile(usual_sd, (len(values), 1))
+    if isinstance(error_sd, pd.Series) and error_sd.name in (columns.names or []):
+        error_sd = error_sd.to_frame()
     by_name = isinstance(error_sd, pd.DataFrame) and columns.names
     if isinstance(error_sd, Mapping) or by_name:
         for key, given in error_sd.items():
@@ -76,7 +82,7 @@ def cell_errors(
             if given.shape not in [(), (len(values),)]:
                 raise ValueError(
                     f"error_sd for {columns.label(position)} has shape {given.shape}, but X has "
-                    f"{len(values)} rows."
+                    f"{len(values)} rows. (Cross-validation splits a frame, but not a dict.)"
                 )
             sd[:, position] = given
     elif error_sd is not None:
@@ -90,6 +96,11 @@ def cell_errors(
     sd[np.isnan(values)] = 0.0
     _check_cells(columns, sd)
     return sd
+
+
+def is_positional(error_sd: Any) -> bool:
+    """Whether `error_sd` tells columns apart by their order alone."""
+    return not isinstance(error_sd, Mapping | pd.DataFrame | pd.Series) and np.ndim(error_sd) > 0
 
 
 def _check_cells(columns: Columns, sd: np.ndarray) -> None:

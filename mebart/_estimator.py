@@ -19,17 +19,17 @@ from ._diagnostics import (
     MONITORED_ROWS,
     FitWarning,
     Summary,
-    collapse_warnings,
     disagreement_warnings,
     resolution_warnings,
     summary_table,
 )
 from ._fit import Fit
+from ._misfit import collapse_warnings, missed_trend_warnings
 from ._predictors import Points
 from ._settings import check_level, check_memory, check_settings
 from ._storage import write_model
 from ._training import LatentValues, Outcome, TrainingRows, new_chains
-from .sampler.state import MOVES, NORMAL
+from .sampler.state import MIXTURE, MOVES, NORMAL
 
 
 class BaseMEBART(BaseEstimator):
@@ -43,11 +43,11 @@ class BaseMEBART(BaseEstimator):
         each draw is averaged over the true values. The error is that of the training rows, unless
         `error_sd` says otherwise, in any form that `fit` takes.
         """
-        points = self._fitted.predictors.read(X, inputs, error_sd)
+        values, sd = self._fitted.predictors.read(X, inputs, error_sd)
         n_draws = len(self._fitted.posterior.forests)
         cause = "the draws (predict fewer rows at a time, or use predict_interval)"
-        check_memory({cause: 16.0 * n_draws * points.n_rows}, self.max_memory_gb)
-        return np.hstack([self._mean_draws(chunk) for chunk in self._chunks(points)])
+        check_memory({cause: 16.0 * n_draws * len(values)}, self.max_memory_gb)
+        return np.hstack([self._mean_draws(chunk) for chunk in self._chunks(values, sd)])
 
     def summary(self) -> Summary:
         """R-hat, effective sample sizes, acceptance rates, and what the fit chose or doubts."""
@@ -150,6 +150,11 @@ class BaseMEBART(BaseEstimator):
             raise ValueError("meBART requires y to be passed, but the target y is None.")
         if np.ma.is_masked(y):
             y = y.astype(float).filled(np.nan)
+        if _is_shuffled(X, y):
+            message = (
+                "X and y have the same index in different orders. Rows are paired by position."
+            )
+            warnings.warn(message, FitWarning, stacklevel=3)
         if not isinstance(y, pd.Series):
             y = pd.Series(column_or_1d(y, warn=True))
         if len(y) != len(table):
@@ -194,6 +199,8 @@ class BaseMEBART(BaseEstimator):
         )
         if chains[0].model.family == NORMAL:
             fit.warnings.extend(collapse_warnings(posterior, rows.points))
+        elif chains[0].model.family == MIXTURE:
+            fit.warnings.extend(missed_trend_warnings(posterior, rows, outcome))
         if len(chains) > 1:
             fit.warnings.extend(disagreement_warnings(fit.monitored(), posterior.scalars["sigma"]))
         self._fit = fit
@@ -207,11 +214,15 @@ class BaseMEBART(BaseEstimator):
     def _mean_draws(self, points: Points) -> np.ndarray:
         raise NotImplementedError
 
-    def _chunks(self, points: Points) -> Iterator[Points]:
-        return self._fitted.posterior.forests.chunks(points, self._points_per_draw)
+    def _chunks(self, values: np.ndarray, sd: np.ndarray) -> Iterator[Points]:
+        """New rows, in pieces that bound the memory."""
+        fit = self._fitted
+        step = fit.posterior.forests.chunk_rows(self._points_per_draw)
+        for start in range(0, len(values), step):
+            yield fit.predictors.locate(values[start : start + step], sd[start : start + step])
 
     def _posterior_mean(self, X: Any, inputs: str, error_sd: Any) -> np.ndarray:
-        chunks = self._chunks(self._fitted.predictors.read(X, inputs, error_sd))
+        chunks = self._chunks(*self._fitted.predictors.read(X, inputs, error_sd))
         return np.concatenate([self._mean_draws(chunk).mean(axis=0) for chunk in chunks])
 
     def _interval(
@@ -219,5 +230,11 @@ class BaseMEBART(BaseEstimator):
     ) -> np.ndarray:
         check_level(level)
         tails = [(1 - level) / 2, (1 + level) / 2]
-        chunks = self._chunks(self._fitted.predictors.read(X, inputs, error_sd))
+        chunks = self._chunks(*self._fitted.predictors.read(X, inputs, error_sd))
         return np.vstack([np.quantile(draw(chunk), tails, axis=0).T for chunk in chunks])
+
+
+def _is_shuffled(X: Any, y: Any) -> bool:
+    if not (isinstance(X, pd.DataFrame) and isinstance(y, pd.Series)):
+        return False
+    return not X.index.equals(y.index) and X.index.symmetric_difference(y.index, sort=False).empty

@@ -1,6 +1,6 @@
 """Stored draws of the sum of trees, and their values at new rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -60,12 +60,17 @@ class Forests:
         draws = np.split(self.nodes["column"] - LEAF, self.starts[1:-1])
         return np.array([np.bincount(draw, minlength=len(self.n_cuts) + 1)[1:] for draw in draws])
 
-    def chunks(self, points: Points, n_points: int = 1) -> Iterator[Points]:
-        """The rows, in pieces small enough to evaluate at `n_points` each."""
-        n_points = max(n_points, _CORRELATION_POINTS)
-        step = int(np.clip(_CHUNK_VALUES // (len(self) * n_points), 1, _MOST_CHUNK_ROWS))
-        for start in range(0, points.n_rows, step):
-            yield points.take(slice(start, start + step))
+    def chunk_rows(self, n_points: int) -> int:
+        """How many rows to evaluate at a time, at `n_points` each."""
+        n_values = len(self) * max(n_points, _CORRELATION_POINTS)
+        return int(np.clip(_CHUNK_VALUES // n_values, 1, _MOST_CHUNK_ROWS))
+
+    def standard_points(self, n_points: int, columns: np.ndarray) -> np.ndarray:
+        """The z at which `sample` puts the latent columns: (draws, points, columns)."""
+        if not len(columns):
+            return np.empty((len(self), n_points, 0))
+        uniforms = even_uniforms(len(self), n_points, len(self.n_cuts))
+        return np.ascontiguousarray(ndtri(uniforms[..., columns]))
 
     def sample(self, points: Points, n_points: int) -> np.ndarray:
         """f at evenly spread values of the true X: (draws, points, rows). Exact rows have one."""
@@ -109,9 +114,7 @@ class Forests:
 
     def _evaluate(self, points: Points, n_points: int, interactions_only: bool) -> np.ndarray:
         uncertainty = points.uncertainty
-        z = np.empty((len(self), n_points, len(uncertainty.columns)))
-        if z.size:
-            ndtri(even_uniforms(len(self), n_points, len(self.n_cuts))[..., uncertainty.columns], z)
+        z = self.standard_points(n_points, uncertainty.columns)
         out = np.empty((len(self), n_points, points.n_rows))
         nodes, starts, grid, forest = self._kernel_arguments()
         scratch = (

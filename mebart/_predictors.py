@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._columns import Columns, as_table
-from ._errors import cell_errors
+from ._columns import MAX_MAGNITUDE, Columns, as_table
+from ._errors import cell_errors, is_positional
 from ._features import Features, find_bins
 from ._true_x import Measurements, NormalPrior, condition, estimate_prior
 from .sampler.state import Uncertainty
@@ -60,18 +60,25 @@ class Predictors:
         estimated = np.outer(np.isnan(variance), np.isnan(variance))
         covariance = np.where(estimated, estimate.covariance, np.diag(np.nan_to_num(variance)))
 
-        usual_sd = np.sqrt((sd**2).sum(axis=0) / (~np.isnan(values)).sum(axis=0))
+        usual_sd = np.nanmedian(np.where(np.isnan(values), np.nan, sd), axis=0)
         return cls(columns, features, usual_sd, correlation, NormalPrior(mean, covariance))
 
-    def read(self, X: Any, inputs: str, error_sd: Any) -> Points:
-        """New rows, as a user gives them."""
+    def read(self, X: Any, inputs: str, error_sd: Any) -> tuple[np.ndarray, np.ndarray]:
+        """The values and error sds of new rows, as a user gives them."""
         if inputs not in ("noisy", "exact"):
             raise ValueError(f'inputs must be "noisy" or "exact", not {inputs!r}.')
         if inputs == "exact" and error_sd is not None:
             raise ValueError('error_sd has no meaning with inputs="exact".')
-        values = self.columns.encode(as_table(X))
-        sd = cell_errors(self.columns, values, self.error_sd * (inputs == "noisy"), error_sd)
-        return self.locate(values, sd)
+        table = as_table(X)
+        reordered = list(self.columns.select(table).columns) != list(table.columns)
+        if reordered and len(self.columns) > 1 and is_positional(error_sd):
+            raise ValueError(
+                "The columns of X are not those of fitting, in order, so error_sd must name its "
+                "columns: give a frame or a dict."
+            )
+        values = self.columns.encode(table)
+        usual_sd = self.error_sd * (inputs == "noisy")
+        return values, cell_errors(self.columns, values, usual_sd, error_sd)
 
     def measure(self, values: np.ndarray, sd: np.ndarray) -> Measurements:
         return _scale(self.features, Measurements(values, sd, self.error_correlation))
@@ -79,6 +86,12 @@ class Predictors:
     def locate(self, values: np.ndarray, sd: np.ndarray) -> Points:
         measurements = self.measure(values, sd)
         uncertainty = condition(self.prior, measurements)
+        size = np.abs(uncertainty.mean).max(axis=0) + np.abs(uncertainty.factor).max(
+            axis=(0, 2), initial=0
+        )
+        if (unusable := ~(size < MAX_MAGNITUDE)).any():
+            label = self.columns.label(self.features.source[uncertainty.columns[unusable][0]])
+            raise ValueError(f"The values, error or prior of {label} are far beyond its range.")
         measurements.values[:, uncertainty.columns] = uncertainty.mean
         return Points(find_bins(self.features.grid, measurements.values), uncertainty)
 

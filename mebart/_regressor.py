@@ -103,7 +103,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         self.max_memory_gb = max_memory_gb
         self.random_state = random_state
 
-    def fit(self, X: Any, y: Any, sample_weight: Any = None, error_sd: Any = None) -> Self:
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, *, error_sd: Any = None) -> Self:
         """Draw from the posterior. NaN in X is a value with no measurement.
 
         `sample_weight` is inversely proportional to a row's residual variance. `error_sd` gives an
@@ -114,14 +114,19 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         scaled, centre, scale = _scale_outcome(y, weight)
         families = _FAMILIES[self.residuals]
         rows = TrainingRows.read(table, error_sd, self.get_params(), len(families))
+        notes = []
+        # With X known, normal residuals estimate the mean whatever their true shape.
+        if self.residuals == "auto" and not len(rows.points.uncertainty.columns):
+            families = [NORMAL]
+            notes.append("Residuals: normal, since no predictor is noisy or missing.")
         sigma_guess = least_squares_sigma(rows, scaled, weight)
         outcome = Outcome(scaled, weight, centre, scale, half_range=0.5, sigma_guess=sigma_guess)
 
         chains = self._sample(rows, outcome, families)
         candidates = [Posterior.of(family) for family in chains]
-        chosen, notes = 0, []
+        chosen = 0
         if len(candidates) > 1:
-            chosen, reason = prefer_mixture(candidates[0], candidates[1], rows.points, outcome)
+            chosen, reason = prefer_mixture(candidates[0], candidates[1], rows, outcome)
             notes.append(reason)
         self._conclude(rows, outcome, chains[chosen], candidates[chosen], notes)
         return self
@@ -138,7 +143,10 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         inputs: str = "noisy",
         error_sd: Any = None,
     ) -> np.ndarray:
-        """Central intervals, (rows, 2): for the "mean" of y, or the "prediction" of a new y."""
+        """Central intervals, (rows, 2): for the "mean" of y, or the "prediction" of a new y.
+
+        After a fit with weights, that new y has the average weight.
+        """
         if kind not in ("mean", "prediction"):
             raise ValueError(f'kind must be "mean" or "prediction", not {kind!r}.')
         draw = self._mean_draws if kind == "mean" else self._outcome_draws

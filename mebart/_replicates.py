@@ -12,7 +12,8 @@ def average_replicates(replicates: Any) -> tuple[np.ndarray, np.ndarray]:
 
     `replicates` has a column for each repeat, with NaN for gaps. The variance of one measurement
     is pooled over the rows, since two or three repeats say little about their own row's. A row
-    with no measurement gets NaN for both, which `fit` takes as a missing cell.
+    with no measurement gets NaN for both, which `fit` takes as a missing cell. A systematic shift
+    between the repeats counts as error, so remove it first.
     """
     table = as_table(replicates)
     columns = Columns.unread(table)

@@ -4,9 +4,9 @@ import numpy as np
 from scipy.special import logsumexp
 
 from ._chains import Posterior, spread_indices
-from ._diagnostics import collapse_warnings
+from ._misfit import collapse_warnings, missed_trend_warnings
 from ._predictors import Points
-from ._training import Outcome
+from ._training import Outcome, TrainingRows
 
 _DRAWS = 128
 _POINTS = 64
@@ -43,15 +43,22 @@ def _log_density(deviation: np.ndarray, weight: np.ndarray, components: np.ndarr
 
 
 def prefer_mixture(
-    normal: Posterior, mixture: Posterior, points: Points, outcome: Outcome
+    normal: Posterior, mixture: Posterior, rows: TrainingRows, outcome: Outcome
 ) -> tuple[bool, str]:
-    """The choice, and a sentence that gives its reason."""
+    """The choice, and its reason in words."""
+    points = rows.points
     gains = pointwise_waic(mixture, points, outcome) - pointwise_waic(normal, points, outcome)
     gain, error = gains.sum(), np.sqrt(len(gains) * gains.var())
-    better = bool(gain > error)
-    collapsed = not better and bool(collapse_warnings(normal, points))
-    return better or collapsed, (
-        f"Residuals: {'a mixture of normals' if better or collapsed else 'normal'}. Both kinds "
-        f"were fitted, and the mixture's gain in predictive log density (WAIC) was {gain:.1f}, "
-        f"with standard error {error:.1f}.{' With normal residuals, σ collapsed.' * collapsed}"
+    if collapse_warnings(normal, points):
+        chosen, reason = True, "σ collapsed with normal ones"
+    elif gain <= error:
+        chosen, reason = False, "the mixture was not clearly better"
+    elif missed_trend_warnings(mixture, rows, outcome):
+        chosen, reason = False, "the mixture missed a trend in the mean"
+    else:
+        chosen, reason = True, "the mixture predicted better"
+    return chosen, (
+        f"Residuals: {'a mixture of normals' if chosen else 'normal'}. Both kinds were fitted, and "
+        f"{reason}. The mixture's gain in predictive log density (WAIC) was {gain:.1f}, with "
+        f"standard error {error:.1f}."
     )

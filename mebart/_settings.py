@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ._true_x import Measurements
 from .sampler.allocation import NODES_PER_TREE
 from .sampler.state import NODE, TREE_SLOTS
 
@@ -87,25 +88,26 @@ def chain_seeds(random_state: Any, n_chains: int) -> list[np.random.SeedSequence
 
 
 def fit_memory(
-    settings: Mapping[str, Any], n_models: int, n_rows: int, n_features: int, latent: np.ndarray
+    settings: Mapping[str, Any], n_models: int, n_features: int, measurements: Measurements
 ) -> dict[str, float]:
-    """Bytes by cause. `latent` is (rows, latent columns): the error sds, with NaN for gaps."""
+    """Bytes, by cause."""
+    n_rows = len(measurements.values)
+    n_patterns, n_latent = measurements.patterns()[0].shape
     n_trees, n_burn = float(settings["n_trees"]), float(settings["n_burn"])
     n_chains = n_models * float(settings["n_chains"])
     n_draws = n_chains * float(settings["n_draws"])
-    n_patterns = 1 if (latent == latent[0]).all() else n_rows
     # Trees are held twice while the chains are joined.
     per_draw = 2 * n_trees * NODES_PER_TREE * NODE.itemsize + 400 + 16 * n_features
     per_chain = 1e4 + 2 * n_trees * TREE_SLOTS * NODE.itemsize + 24 * n_burn
-    per_chain += n_rows * (70 + 2 * n_features) + 48 * latent.size
-    kept_latent = 8 * n_draws * (latent.size + n_rows * n_features) * settings["keep_latent"]
+    per_chain += n_rows * (70 + 2 * n_features) + 48 * n_rows * n_latent
+    kept_latent = 8 * n_draws * n_rows * (n_latent + n_features) * settings["keep_latent"]
     return {
         "the stored trees (lower n_draws or n_trees)": n_draws * per_draw,
         "the chains (lower n_chains or n_trees)": n_chains * per_chain,
         "the latent draws (set keep_latent=False)": kept_latent,
         "the data (use fewer rows or columns)": 64.0 * n_features * (n_rows + n_features),
         "errors or gaps that vary by row (use fewer noisy columns)": (
-            64.0 * n_patterns * latent.shape[1] ** 2
+            64.0 * n_patterns * n_latent**2
         ),
     }
 

@@ -10,7 +10,7 @@ import os
 import typing
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -130,9 +130,12 @@ def _to_json(value: Any) -> Any:
         return {"dict": _to_json(list(value.items()))}
     if isinstance(value, np.ndarray):
         return {"objects" if value.dtype.hasobject else "array": _to_json(value.tolist())}
-    if isinstance(value, list | tuple | set | range | pd.Index):
-        return [_to_json(item) for item in value]
-    return value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, np.generic):
+        return _to_json(value.item())
+    if value is None or isinstance(value, str | int | float):
+        return value
+    # Last, labels of other kinds, such as intervals, are kept as their text.
+    return [_to_json(item) for item in value] if isinstance(value, Iterable) else str(value)
 
 
 def _from_json(value: Any) -> Any:

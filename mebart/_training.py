@@ -56,9 +56,8 @@ class TrainingRows:
         warnings = check_spread(columns, values, sd, ~np.isnan(x_sd))
 
         measurements = Measurements(values, sd, correlation)
-        latent = np.where(np.isnan(values), np.nan, sd)[:, measurements.latent_columns]
         n_features = len(feature_layout(columns)[0])
-        needs = fit_memory(settings, n_models, len(values), n_features, latent)
+        needs = fit_memory(settings, n_models, n_features, measurements)
         check_memory(needs, settings["max_memory_gb"])
 
         predictors = Predictors.learn(columns, measurements, x_mean, x_sd)

@@ -85,9 +85,12 @@ def _conditional_moments(
         rows = slice(start, start + step)
         mean[rows] += np.einsum("rjk,rk->rj", gain[pattern[rows]], surprise[rows])
 
+    # Joseph's form, which does not cancel to zero under a very wide prior.
+    kept = np.eye(len(columns)) - gain
+    covariance = kept @ covariance @ kept.mT + gain @ noise @ gain.mT
     # Exact cells stay exact, to the last bit.
     latent = error_sd > 0
-    covariance = (covariance - gain @ covariance) * (latent[:, :, None] & latent[:, None])
+    covariance *= latent[:, :, None] & latent[:, None]
     return np.where(latent[pattern], mean, values), covariance
 
 
@@ -113,9 +116,7 @@ def estimate_prior(measurements: Measurements) -> NormalPrior:
         change = (prior.covariance - before.covariance) / np.sqrt(np.outer(spread, spread))
         if np.abs(change).max() < _EM_TOLERANCE:
             break
-    return NormalPrior(
-        prior.mean, _drop_chance_correlations(prior.covariance, measurements, spread)
-    )
+    return NormalPrior(prior.mean, _shrink_correlations(prior.covariance, measurements, spread))
 
 
 def _by_moments(measurements: Measurements, spread: np.ndarray) -> NormalPrior:
@@ -156,10 +157,10 @@ def _make_definite(covariance: np.ndarray, spread: np.ndarray) -> np.ndarray:
     return correlation * np.outer(sd, sd)
 
 
-def _drop_chance_correlations(
+def _shrink_correlations(
     covariance: np.ndarray, measurements: Measurements, spread: np.ndarray
 ) -> np.ndarray:
-    """The non-negative garrote, at about the largest z-score that chance would give."""
+    """Drop those that chance could explain, and temper the rest if there are many."""
     variance = np.diag(covariance)
     scale = np.sqrt(np.outer(variance, variance))
     # How much of an exact measurement each cell is worth.
@@ -167,7 +168,13 @@ def _drop_chance_correlations(
     pairs = (worth.T @ worth).clip(1)
     squared = (covariance / scale) ** 2
     noise = (1 - squared * pairs / len(worth)) ** 2 / pairs
+    # The non-negative garrote, at about the largest z-score that chance would give.
     threshold = 4 * max(np.log(len(variance)), 1) * noise
     kept = (1 - threshold / squared.clip(1e-12)).clip(0)
     np.fill_diagonal(kept, 1.0)
-    return _make_definite(covariance * kept, spread)
+    covariance = _make_definite(covariance * kept, spread)
+    # As if each correlated column came with one more row of independent values. Otherwise many
+    # columns would seem to predict a noisy one almost perfectly, and overrule its measurement.
+    n_correlated = np.count_nonzero(np.count_nonzero(kept, axis=0) > 1)
+    trust = np.sqrt(np.diag(pairs) / (np.diag(pairs) + n_correlated))
+    return covariance * np.maximum(np.outer(trust, trust), np.eye(len(trust)))

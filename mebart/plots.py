@@ -36,8 +36,8 @@ def plot_curve(
 ) -> Axes:
     """The mean of y against the true value of `column`, over its range in X.
 
-    With several columns this is the partial dependence, averaged over up to 100 rows of X. The
-    prediction band adds a residual to the curve. If `y` is given, the data are drawn too.
+    With several columns this is the partial dependence, averaged over up to 100 rows of X, and the
+    prediction band is for a new y at any of those rows. If `y` is given, the data are drawn too.
     """
     check_level(level)
     columns = model._fitted.predictors.columns
@@ -47,14 +47,14 @@ def plot_curve(
         grid = np.arange(len(categories), dtype=float)
     else:
         grid = np.linspace(np.nanmin(measured), np.nanmax(measured), _CURVE_POINTS)
-    draws = _partial_dependence(model, values, position, grid)
+    draws, at_one_row = _partial_dependence(model, values, position, grid)
 
     ax = _axes(ax)
     if y is not None:
         _draw_data(ax, measured, _outcome(model, y, len(values)))
     spans = [("credible", draws, 0.3)] if bands else []
     if bands and prediction_band and isinstance(model, MEBARTRegressor):
-        spans.append(("prediction", draws + model._residual_draws()[:, None], 0.1))
+        spans.append(("prediction", at_one_row + model._residual_draws()[:, None], 0.1))
     style = "o" if categories else "-"
     ax.plot(
         grid, draws.mean(axis=0), style, color=color, label=plot_text(label or "Posterior mean")
@@ -69,6 +69,7 @@ def plot_curve(
     if categories:
         ax.set_xticks(grid, [plot_text(name) for name in categories])
         ax.set_xlim(-0.5, len(grid) - 0.5)
+        ax.margins(y=0.25)  # the legend does not steer clear of bars
     ax.set_xlabel(plot_text(columns.name(position)))
     if y is not None or not ax.get_ylabel():
         ax.set_ylabel(_outcome_name(model, y))
@@ -78,18 +79,20 @@ def plot_curve(
 
 def _partial_dependence(
     model: BaseMEBART, values: np.ndarray, position: int, grid: np.ndarray
-) -> np.ndarray:
-    """(draws, grid points)."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """Draws along the grid: averaged over the rows, and at one row each, taken in turn."""
     rows = values[spread_indices(len(values), _AVERAGED_ROWS if values.shape[1] > 1 else 1)]
     varied = np.tile(rows, (len(grid), 1))
     varied[:, position] = np.repeat(grid, len(rows))
-    points = model._fitted.predictors.locate(varied, np.zeros(varied.shape))
-    total, done = np.zeros((len(model._fitted.posterior.forests), len(grid))), 0
-    for chunk in model._chunks(points):
-        grid_point = (done + np.arange(chunk.n_rows)) // len(rows)
-        total += model._mean_draws(chunk) @ np.eye(len(grid))[grid_point]
+    n_draws, done = len(model._fitted.posterior.forests), 0
+    total, at_one_row = np.zeros((2, n_draws, len(grid)))
+    for chunk in model._chunks(varied, np.zeros(varied.shape)):
+        grid_point, row = np.divmod(done + np.arange(chunk.n_rows), len(rows))
+        draws, belongs = model._mean_draws(chunk), np.eye(len(grid))[grid_point]
+        total += draws @ belongs
+        at_one_row += draws * (np.arange(n_draws)[:, None] % len(rows) == row) @ belongs
         done += chunk.n_rows
-    return total / len(rows)
+    return total / len(rows), at_one_row
 
 
 def plot_latent(
@@ -148,13 +151,17 @@ def plot_latent(
 def plot_trace(
     model: BaseMEBART,
     *,
-    quantity: str = "sigma",
+    quantity: str | None = None,
     color: Any = None,
     label: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Each chain's path of "sigma" (burn-in included), "leaf_sd", or "f" at the first row."""
+    """Each chain's path of "sigma" (burn-in included), "leaf_sd", or "f" at the first row.
+
+    The default is the first of these that the model has.
+    """
     traces = model._scalar_draws() | {"f": model._fitted.monitored()[..., 0]}
+    quantity = quantity or next(iter(traces))
     if quantity not in traces:
         raise ValueError(f"quantity must be one of {list(traces)} here, not {quantity!r}.")
     draws = traces[quantity]

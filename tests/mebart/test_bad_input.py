@@ -39,6 +39,7 @@ def covariance(dose_age):
         (with_cell("age", -np.inf), y, "'age' of X holds an infinity .* row 5"),
         (with_cell("age", 1e200), y, "'age' of X .* too large"),
         (with_cell("age", "unknown", object), y, "'age' of X .* row 5 holds 'unknown'"),
+        (X.assign(age=[f"{i % 9},5" for i in X.index]), y, "'age' of X .* holds '0,5'"),
         (X.assign(age=np.nan), y, "no values in column 'age'"),
         (X.assign(age=pd.Timestamp("2020-01-01")), y, "'age' of X has type datetime"),
         (X[["dose", "age", "age"]], y, "more than one column named 'age'"),
@@ -71,6 +72,8 @@ def test_bad_data_are_refused(X, y, message):
         ({"error_cov": np.eye(2)}, "X has 3 columns"),
         ({"error_cov": covariance(0), "error_sd": 0.1}, "not both"),
         ({"x_sd": {"age": 0}}, "x_sd must be positive.*'age'"),
+        ({"error_sd": NOISY, "x_mean": -1e300}, "prior of column 'dose' are far beyond"),
+        ({"error_sd": pd.Series(np.ones(80))}, "belongs in fit"),
         ({"categorical": ["town"]}, "categorical names 'town'"),
         ({"n_trees": 0}, "n_trees must be an integer from 1"),
         ({"n_draws": 10.5}, "n_draws must be an integer"),
@@ -130,6 +133,7 @@ def test_classifier_needs_two_classes(labels, message):
         (with_cell("dose", np.inf), {}, "'dose' of X holds an infinity"),
         (X, {"inputs": "true"}, "inputs must be"),
         (X, {"inputs": "exact", "error_sd": 0.1}, "no meaning"),
+        (X[["age", "dose", "site"]], {"error_sd": [1, 0.3, 0]}, "must name its columns"),
         (X, {"level": 95}, "between 0 and 1"),
         (X, {"kind": "credible"}, "kind must be"),
     ],
@@ -143,6 +147,12 @@ def test_too_many_draws_to_return_are_refused():
     model = regressor().fit(X, y).set_params(max_memory_gb=1e-5)
     with pytest.raises(ValueError, match="fewer rows at a time"):
         model.predict_draws(X)
+
+
+def test_one_gap_does_not_count_as_errors_that_vary_by_row():
+    X, y = arrays(2000, 20)
+    X[0, 0] = np.nan
+    assert regressor(0.1, max_memory_gb=0.02).fit(X, y).x_latent_sd_[0, 0] > 0.5
 
 
 def test_a_failed_fit_leaves_the_last_one_whole():

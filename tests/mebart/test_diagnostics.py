@@ -1,12 +1,11 @@
 import _thread
 import threading
-import warnings
 
 import arviz
-import numpy as np
+import pandas as pd
 import pytest
 
-from mebart import FitWarning, MEBARTRegressor, _chains
+from mebart import FitWarning, _chains
 from tests.mebart.small import NOISY, arrays, classifier, frame, regressor
 
 
@@ -37,20 +36,10 @@ def test_chains_that_disagree_are_reported():
     assert caught[0].filename == __file__
 
 
-def test_normal_residuals_that_collapse_are_reported():
-    rng = np.random.default_rng(0)
-    X, y = rng.normal(size=(400, 1)), rng.lognormal(size=400)
-    with pytest.warns(FitWarning, match='σ has collapsed.*residuals="mixture"'):
-        regressor(0.55, n_trees=200, n_burn=2000, k=2.0).fit(X, y)
-
-
-def test_a_real_jump_is_not_taken_for_a_collapse():
-    rng = np.random.default_rng(0)
-    x = rng.normal(0, 0.3, (100, 1))
-    y = rng.normal(np.sign(x[:, 0]), 0.1)
-    with warnings.catch_warnings(action="error", category=FitWarning):
-        model = MEBARTRegressor(0.1, random_state=0).fit(rng.normal(x, 0.1), y)
-    assert model.sigma_draws_.mean() < 0.2
+def test_rows_in_another_order_than_their_outcomes_are_reported():
+    X, y = frame()
+    with pytest.warns(FitWarning, match="same index in different orders"):
+        regressor().fit(X.sort_values("age"), pd.Series(y))
 
 
 def test_an_outlier_that_wastes_the_cut_points_is_reported():

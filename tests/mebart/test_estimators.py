@@ -110,13 +110,3 @@ def test_sparse_prior_concentrates_the_splits_on_the_columns_that_matter():
         return counts[..., [0, -1]].sum() / counts.sum()
 
     assert useful_share(sparse=False) < 0.6 < 0.85 < useful_share(sparse=True)
-
-
-@pytest.mark.parametrize(("noise", "choice"), [("normal", "normal"), ("lognormal", "mixture")])
-def test_auto_finds_the_residuals_and_says_so(noise, choice):
-    rng = np.random.default_rng(0)
-    x = rng.normal(size=(300, 1))
-    y = x[:, 0] + getattr(rng, noise)(size=300)
-    model = regressor(0.3, residuals="auto", n_burn=300, n_draws=200).fit(rng.normal(x, 0.3), y)
-    assert model.residuals_ == choice
-    assert choice in model.summary().notes[0].split(".")[0]

@@ -1,6 +1,7 @@
 """What must change nothing, or change a fit only as it should."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -137,11 +138,26 @@ def test_frames_are_matched_by_name():
     assert_array_equal(model.predict(shuffled), model.predict(X))
 
 
+@pytest.mark.parametrize("labels", [[0, 1], [1, 2], [2021, 2020]])
+def test_numbers_as_labels_are_matched_too(labels):
+    X, y = arrays(n_columns=2)
+    table = pd.DataFrame(X, columns=labels)
+    model = regressor({labels[0]: 0.3}).fit(table, y)
+    assert_array_equal(model.predict(table[labels[::-1]]), regressor([0.3, 0]).fit(X, y).predict(X))
+
+
+def test_a_boolean_column_may_come_back_as_numbers():
+    X, y = frame()
+    X["site"] = X["site"] == "west"
+    model = regressor().fit(X, y)
+    assert_array_equal(model.predict(X.astype(float)), model.predict(X))
+
+
 def test_fitting_leaves_the_users_arrays_alone():
     X, y = arrays()
     X[3, 1] = np.nan
     given = [X, y, np.linspace(1, 2, len(y)), np.full(X.shape, 0.2)]
     copies = [array.copy() for array in given]
-    regressor().fit(*given)
+    regressor().fit(*given[:3], error_sd=given[3])
     for array, copy in zip(given, copies, strict=True):
         assert_array_equal(array, copy)

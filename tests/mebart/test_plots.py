@@ -42,6 +42,16 @@ def test_partial_dependence_averages_over_the_rows(model, column, ax):
     assert mean[-1] == pytest.approx(model.predict(X.assign(**{column: last}), "exact").mean())
 
 
+def test_prediction_band_allows_for_the_other_columns(model, ax):
+    plot_curve(model, X, column="dose", ax=ax)
+    band = ax.collections[1].get_paths()[0]
+    assert band.contains_points(np.column_stack([X["dose"], y])).mean() > 0.9
+
+
+def test_a_classifiers_trace_is_of_its_leaf_sd(ax):
+    assert plot_trace(classifier().fit(X, y > 1), ax=ax).get_ylabel() == "Leaf sd"
+
+
 def test_a_classifiers_curve_is_a_probability(ax):
     labels = np.where(y > 1, "yes", "no")
     plot_curve(classifier(NOISY).fit(X, labels), X, labels, ax=ax)

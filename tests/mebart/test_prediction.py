@@ -102,3 +102,9 @@ def test_without_error_noisy_and_exact_inputs_agree():
     assert_array_equal(model.predict(X, "noisy"), model.predict(X, "exact"))
     assert_array_equal(model.x_latent_mean_, X)
     assert "latent" not in model.summary().acceptance
+
+
+def test_new_rows_have_the_median_error_of_the_training_rows():
+    X, y = frame()
+    model = regressor().fit(X, y, error_sd={"dose": np.r_[100, np.full(79, 0.3)]})
+    assert_array_equal(model.predict(X), model.predict(X, error_sd=NOISY))

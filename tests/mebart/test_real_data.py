@@ -36,7 +36,7 @@ def test_defaults_predict_as_well_as_plain_bart(case):
     predicted = np.empty((3, len(y)))
     for train, test in KFold(5, shuffle=True, random_state=0).split(X):
         bart = MEBARTRegressor(0, random_state=0, **PAPER).fit(X[train], y[train])
-        ours = MEBARTRegressor(error_sd, random_state=0).fit(X[train], y[train])
+        ours = MEBARTRegressor(error_sd, random_state=0, progress=False).fit(X[train], y[train])
         new = X[test]
         predicted[:, test] = bart.predict(new), ours.predict(new), ours.predict(new, "exact")
     plain, noisy, exact = ((predicted - y) ** 2).mean(axis=1)
@@ -49,8 +49,8 @@ def test_defaults_predict_as_well_as_plain_bart(case):
 def test_default_curves_agree_between_seeds_and_have_no_spikes(case):
     X, y, error_sd = case
     grid = np.linspace(X.min(), X.max(), 101)[:, None]
-    models = [MEBARTRegressor(error_sd, random_state=seed).fit(X, y) for seed in range(3)]
-    curves = np.array([model.predict(grid, "exact") for model in models])
+    models = [MEBARTRegressor(error_sd, random_state=seed, progress=False) for seed in range(3)]
+    curves = np.array([model.fit(X, y).predict(grid, "exact") for model in models])
 
     gap = np.ptp(curves, axis=0).max() / y.std()
     bend = np.abs(curves[:, 1:-1] - (curves[:, :-2] + curves[:, 2:]) / 2).max() / y.std()

@@ -70,6 +70,12 @@ def test_a_loaded_model_is_whole_and_can_be_refitted(model, y, tmp_path):
     assert_array_equal(loaded.fit(X, y).predict_draws(X), model.predict_draws(X))
 
 
+def test_labels_that_json_cannot_hold_are_saved_as_text(tmp_path):
+    model = classifier(categorical={"site": 1}.keys()).fit(X, pd.cut(y, 2))
+    model.save(tmp_path / "model")
+    assert list(load(tmp_path / "model").classes_) == [str(label) for label in model.classes_]
+
+
 def test_the_same_fit_gives_the_same_bytes(saved, tmp_path):
     regressor(NOISY).fit(X, y).save(tmp_path / "again")
     assert (tmp_path / "again").read_bytes() == saved.read_bytes()

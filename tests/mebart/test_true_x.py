@@ -95,3 +95,22 @@ def test_replicates_give_means_and_pooled_errors():
 def test_replicates_need_a_repeat():
     with pytest.raises(ValueError, match="No row has two measurements"):
         average_replicates([[1, np.nan], [np.nan, 2]])
+
+
+def test_many_correlated_columns_do_not_overrule_a_measurement():
+    rng = np.random.default_rng(4)
+    values = np.sqrt(0.5) * (rng.normal(size=(100, 1)) + rng.normal(size=(100, 50)))
+    true, sd = values[:, 0].copy(), np.tile(0.5 * np.eye(50)[0], (100, 1))
+    measurements = Measurements(rng.normal(values, sd), sd, np.eye(50))
+
+    found = condition(estimate_prior(measurements), measurements)
+
+    errors = found.mean[:, 0] - true
+    assert errors.std() == pytest.approx(found.factor.item(), rel=0.25)
+    assert errors.std() < (measurements.values[:, 0] - true).std()
+
+
+def test_a_flat_prior_leaves_the_measurement_and_its_error():
+    measurements = Measurements(np.array([[2.0]]), np.array([[0.3]]), np.eye(1))
+    found = condition(NormalPrior(np.zeros(1), np.array([[1e20]])), measurements)
+    assert_allclose([found.mean.item(), found.factor.item()], [2.0, 0.3])
