@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from scenarios import Dataset
+from scenarios import Dataset, Sample
 
 COVERAGE_LEVEL = 0.95
+# A forest can predict 0 or 1, and one miss would then make its log loss infinite.
+LEAST_PROBABILITY = 1e-6
 
 Scores = Iterator[tuple[str, float]]
 
@@ -33,12 +35,30 @@ def _point_scores(model: Any, data: Dataset) -> Scores:
     at_measured, at_true, at_grid = np.split(stacked, ends[:-1])
 
     yield "mse", _mean_square(at_measured - test.y)
+    forecast = at_measured
     if hasattr(model, "predict_noisy"):
-        yield "mse_integrated", _mean_square(_ask(model, "predict_noisy", test.X) - test.y)
+        forecast = _ask(model, "predict_noisy", test.X)
+        yield "mse_integrated", _mean_square(forecast - test.y)
     if test.X_true is not None:
         yield "mse_true_x", _mean_square(at_true - test.y)
     if grid is not None:
         yield "ise", np.sum((at_grid - grid.f) ** 2) * grid.cell_width
+        yield "roughness", roughness(at_grid)
+    if data.binary:
+        yield from _binary_scores(forecast, at_true, test)
+
+
+def roughness(curve: np.ndarray) -> float:
+    """The total variation: all the ups and downs of a curve, added up."""
+    return float(np.abs(np.diff(curve)).sum())
+
+
+def _binary_scores(forecast: np.ndarray, at_true: np.ndarray, test: Sample) -> Scores:
+    of_outcome = np.where(test.y == 1, forecast, 1 - forecast)
+    yield "log_loss", -np.mean(np.log(of_outcome.clip(LEAST_PROBABILITY, 1)))
+    yield "brier", _mean_square(forecast - test.y)
+    if test.X_true is not None and test.f is not None:
+        yield "probability_rmse", np.sqrt(_mean_square(at_true - test.f))
 
 
 def _latent_scores(model: Any, data: Dataset) -> Scores:
@@ -65,6 +85,9 @@ def _draw_scores(model: Any, data: Dataset) -> Scores:
     if getattr(model, "sigma_draws", None) is not None:
         sigma_draws = _checked("sigma_draws", model.sigma_draws).ravel()
         yield "sigma_mean", sigma_draws.mean()
+        if np.ptp(sigma_draws) > 0:
+            centred = sigma_draws - sigma_draws.mean()
+            yield "sigma_autocorrelation", centred[1:] @ centred[:-1] / (centred @ centred)
         if data.sigma is not None:
             yield "sigma_crps", _crps(data.sigma, sigma_draws)
 

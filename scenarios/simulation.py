@@ -1,16 +1,25 @@
-"""The paper's design: normal predictors, normal measurement error and normal residuals."""
+"""The paper's design, in which everything is normal, and the ways to depart from it."""
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
+from scipy.special import ndtr
 
 from scenarios.dataset import Dataset, Grid, Sample
 
 GRID_CELLS = 360
 GRID_HALF_WIDTH_IN_SD = 3
+
+# Each has mean 0 and sd 1.
+SHAPES: dict[str, Callable[[np.random.Generator, Any], np.ndarray]] = {
+    "normal": lambda rng, size: rng.standard_normal(size),
+    "skewed": lambda rng, size: rng.standard_exponential(size) - 1,
+    "heavy_tailed": lambda rng, size: rng.standard_t(3, size) / math.sqrt(3),
+}
 
 
 @dataclass(frozen=True)
@@ -26,46 +35,83 @@ class Simulation(ABC):
     error_sd: float = 0.1
     sigma: float = 0.1
 
+    x_shape: str = "normal"
+    residual_shape: str = "normal"
+    stated_error_factor: float = 1.0  # methods are told this multiple of error_sd
+    error_correlation: float = 0.0  # between every two columns
+    n_irrelevant: int = 0  # further columns, which f ignores
+    threshold: float | None = None  # makes y binary: is f plus the residual above it?
+
     def __post_init__(self) -> None:
         self._require("n_train", int, at_least=2)
         self._require("n_test", int, at_least=1)
+        self._require("n_irrelevant", int, at_least=0)
         self._require("x_mean", float)
-        for spread in ("x_sd", "error_sd", "sigma"):
-            self._require(spread, float, at_least=0)
+        for field in ("x_sd", "error_sd", "sigma", "stated_error_factor", "error_correlation"):
+            self._require(field, float, at_least=0)
         if self.x_sd == 0:
             raise ValueError("x_sd must be above 0")
+        if self.error_correlation >= 1:
+            raise ValueError(f"error_correlation must be below 1, not {self.error_correlation}")
+        for field in ("x_shape", "residual_shape"):
+            if (shape := getattr(self, field)) not in list(SHAPES):
+                raise ValueError(f"{field} must be one of {', '.join(SHAPES)}, not {shape!r}")
+        if self.threshold is not None:
+            self._require("threshold", float)
+            if self.residual_shape != "normal" or self.sigma == 0:
+                raise ValueError("threshold needs normal residuals and a sigma above 0")
 
     @abstractmethod
     def f(self, X: np.ndarray) -> np.ndarray:
         """The true function at each row of X, which has `n_predictors` columns."""
 
     def generate(self, rng: np.random.Generator) -> Dataset:
+        stated_sd = float(self.error_sd * self.stated_error_factor)
         return Dataset(
             train=self._sample(self.n_train, rng),
             test=self._sample(self.n_test, rng),
-            error_sd=np.full(self.n_predictors, float(self.error_sd)),
-            x_mean=np.full(self.n_predictors, float(self.x_mean)),
-            x_sd=np.full(self.n_predictors, float(self.x_sd)),
+            error_sd=np.full(self._n_columns, stated_sd),
+            error_cov=stated_sd**2 * self._correlations() if self.error_correlation else None,
+            x_mean=np.full(self._n_columns, float(self.x_mean)),
+            x_sd=np.full(self._n_columns, float(self.x_sd)),
+            binary=self.threshold is not None,
             true_error_sd=self.error_sd,
-            sigma=self.sigma,
+            sigma=self.sigma if self.threshold is None else None,
             grid=self.grid(),
         )
 
     def grid(self) -> Grid | None:
-        if self.n_predictors > 1:
+        # A skewed X never reaches much of the mean ± 3 sd.
+        if self._n_columns > 1 or self.x_shape == "skewed":
             return None
         half_width = GRID_HALF_WIDTH_IN_SD * self.x_sd
         cell_width = 2 * half_width / GRID_CELLS
         X = self.x_mean - half_width + cell_width * (np.arange(GRID_CELLS)[:, None] + 0.5)
-        return Grid(X, self.f(X), cell_width)
+        return Grid(X, self._mean_of_y(X), cell_width)
+
+    @property
+    def _n_columns(self) -> int:
+        return self.n_predictors + self.n_irrelevant
+
+    def _correlations(self) -> np.ndarray:
+        return np.where(np.eye(self._n_columns), 1.0, self.error_correlation)
+
+    def _mean_of_y(self, X: np.ndarray) -> np.ndarray:
+        f = self.f(X[:, : self.n_predictors])
+        if np.shape(f) != (len(X),):
+            raise ValueError(f"f must return one value per row, not the shape {np.shape(f)}")
+        return f if self.threshold is None else ndtr((f - self.threshold) / self.sigma)
 
     def _sample(self, n_rows: int, rng: np.random.Generator) -> Sample:
-        X_true = rng.normal(self.x_mean, self.x_sd, (n_rows, self.n_predictors))
-        f = self.f(X_true)
-        if np.shape(f) != (n_rows,):
-            raise ValueError(f"f must return one value per row, not the shape {np.shape(f)}")
-        X = rng.normal(X_true, self.error_sd)
-        return Sample(X, rng.normal(f, self.sigma), X_true, f)
+        shape = (n_rows, self._n_columns)
+        X_true = self.x_mean + self.x_sd * SHAPES[self.x_shape](rng, shape)
+        mean = self._mean_of_y(X_true)
+        errors = rng.standard_normal(shape) @ np.linalg.cholesky(self._correlations()).T
+        if self.threshold is None:
+            y = mean + self.sigma * SHAPES[self.residual_shape](rng, n_rows)
+        else:
+            y = (rng.random(n_rows) < mean).astype(float)
+        return Sample(X_true + self.error_sd * errors, y, X_true, mean)
 
     def _require(self, field: str, kind: type, at_least: float = -math.inf) -> None:
         value = getattr(self, field)

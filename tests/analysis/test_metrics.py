@@ -2,7 +2,8 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import signal, stats
+from sklearn.metrics import brier_score_loss, log_loss
 
 from analysis.metrics import score
 from scenarios.sin import Scenario
@@ -29,6 +30,7 @@ def test_a_point_predictor_gets_only_point_metrics():
         "mse": pytest.approx(np.mean((DATA.test.X[:, 0] - DATA.test.y) ** 2)),
         "mse_true_x": pytest.approx(np.mean((DATA.test.X_true[:, 0] - DATA.test.y) ** 2)),
         "ise": pytest.approx(ise, rel=1e-4),
+        "roughness": pytest.approx(1.8 * 359 / 360),
     }
 
 
@@ -70,3 +72,21 @@ def test_metrics_of_a_posterior_match_closed_forms():
 def test_output_that_would_be_scored_wrongly_is_refused(member, message):
     with pytest.raises(ValueError, match=message):
         score(SimpleNamespace(**{"predict": truth, **member}), DATA)
+
+
+def test_binary_scores_match_scikit_learn():
+    data = Scenario(threshold=0, sigma=0.5).generate(np.random.default_rng(0))
+    model = SimpleNamespace(
+        predict=lambda X: np.full(len(X), 0.5), predict_noisy=lambda X: stats.norm.cdf(truth(X))
+    )
+    scores, forecast = score(model, data), model.predict_noisy(data.test.X)
+    assert scores["log_loss"] == pytest.approx(log_loss(data.test.y, forecast))
+    assert scores["brier"] == pytest.approx(brier_score_loss(data.test.y, forecast))
+    assert scores["probability_rmse"] ** 2 == pytest.approx(np.mean((data.test.f - 0.5) ** 2))
+    assert score(SimpleNamespace(predict=lambda X: np.zeros(len(X))), data)["log_loss"] < 14
+
+
+def test_the_autocorrelation_of_sigma_is_that_of_its_process():
+    draws = signal.lfilter([1], [1, -0.6], np.random.default_rng(0).normal(size=20_000))
+    scores = score(SimpleNamespace(predict=truth, sigma_draws=9 + draws), DATA)
+    assert scores["sigma_autocorrelation"] == pytest.approx(0.6, abs=0.02)
