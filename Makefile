@@ -6,13 +6,19 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study quick test lint calibration speed setup
+.PHONY: study quick extended case_studies publish verify test lint calibration speed setup
 
 study: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES)
 
 quick: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) --configfile config/quick.yaml
+
+extended: $(INSTALLED)
+	$(BIN)/snakemake --cores $(CORES) --configfile config/extended.yaml
+
+case_studies publish verify: $(INSTALLED)
+	$(BIN)/snakemake $@ --cores $(CORES) $(if $(CONFIG),--configfile $(CONFIG))
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses auto

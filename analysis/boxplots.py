@@ -10,17 +10,14 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from analysis.metrics import COVERAGE_LEVEL
-from analysis.style import PAGE_WIDTH, method_colours
+from analysis.style import INK, NOMINAL, PAGE_WIDTH, method_colours, set_scale
 from analysis.summary import count_failures
 from mebart._text import plot_text
 
-INK = "0.15"
 BOX_HEIGHT, PANEL_MARGIN = 0.135, 0.33  # inches
 BASELINE: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 2)), "linewidth": 0.8}
-NOMINAL: dict[str, Any] = {"color": INK, "linestyle": (0, (1, 1.5)), "linewidth": 0.9}
 
 
 @dataclass(frozen=True)
@@ -103,9 +100,7 @@ def _draw_panel(
     }
     drawn = {key: values[key] for key in boxes if len(values.get(key, ()))}
     if drawn:
-        low = min(sample.min() for sample in drawn.values())
-        high = max(sample.max() for sample in drawn.values())
-        _set_scale(ax, high / low if row.log and low > 0 else None)
+        set_scale(ax, "x", np.concatenate(list(drawn.values())), log=row.log)
     else:
         ax.set_xticks([])
     for position, (method, metric) in enumerate(boxes):
@@ -141,19 +136,6 @@ def _draw_box(ax: Axes, values: np.ndarray, position: int, colour: str, hollow: 
         flierprops={"marker": ".", "markersize": 1.5, "markeredgecolor": colour},
         ax=ax,
     )
-
-
-def _set_scale(ax: Axes, log_span: float | None) -> None:
-    """A handful of plainly written ticks, however many powers of ten the scores span."""
-    if log_span is not None:
-        ax.set_xscale("log")
-    if log_span is None or log_span < 5:
-        ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    else:
-        steps = (1, 2, 5) if log_span < 20 else (1, 3) if log_span < 150 else (1,)
-        ax.xaxis.set_major_locator(LogLocator(subs=steps))
-    ax.xaxis.set_minor_locator(NullLocator())
-    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
 
 
 def _title(scenario: str, failures: pd.Series, methods: Mapping[str, str]) -> str:

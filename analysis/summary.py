@@ -6,16 +6,19 @@ import pandas as pd
 
 CELL = ["scenario", "method"]
 TEXT_COLUMNS = [*CELL, "metric", "status"]
+NUMBER_COLUMNS = [
+    *("value", "mean", "mcse", "median", "q25", "q75"),
+    *("estimate", "low", "high", "paper_mse", "paper_se"),
+]
 
 
 def read_results(path: str | Path) -> pd.DataFrame:
     """Read a table of a study. Names stay text, even "NA" or "0.1", and take a byte a row."""
-    numbers = ["value", "mean", "mcse", "median", "q25", "q75"]
     table = pd.read_csv(
         path,
-        dtype=dict.fromkeys(TEXT_COLUMNS, str),
+        dtype=dict.fromkeys([*TEXT_COLUMNS, "baseline", "section", "data_digest"], str),
         keep_default_na=False,
-        na_values={column: [""] for column in numbers},
+        na_values={column: [""] for column in NUMBER_COLUMNS},
     )
     return table.astype({column: "category" for column in TEXT_COLUMNS if column in table})
 

@@ -20,3 +20,7 @@ methods:
   - {name: rf, label: Random forest}
   - {name: blr, label: BLR}
   - {name: blrme, label: BLRME}
+
+illustrations: true
+claims: true
+runtime: {sizes: [100, 300, 1000, 3000], repeats: 3}

@@ -10,6 +10,7 @@ from typing import Any
 import yaml
 from jsonschema import Draft202012Validator, ValidationError, validators
 
+from workflow.output_settings import output_conflicts
 from workflow.plugins import split_file_reference
 from workflow.study import ROOT, Study, StudyError
 
@@ -97,7 +98,7 @@ def _describe(error: ValidationError) -> str:
 
 
 def _conflicts(config: dict[str, Any]) -> list[str]:
-    problems = []
+    problems = list(output_conflicts(config))
     if config["name"].lower() == "published":
         problems.append("name: 'published' is reserved for the results that are kept in git")
     names = {key: [entry["name"] for entry in config[key]] for key in LISTS}

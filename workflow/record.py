@@ -13,8 +13,13 @@ DERIVED_FROM_SCORES = (
     "scores.csv",
     "timings.csv",
     "summary.csv",
+    "comparisons.csv",
+    "failures.csv",
+    "claims.csv",
+    "report.html",
     "outcome.txt",
     "figures/simulation*",
+    "figures/sweep_*",
 )
 
 

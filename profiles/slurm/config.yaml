@@ -14,6 +14,10 @@ show-failed-logs: true
 set-scatter:
   fits_per_job: 2000
 
+# On a cluster a job has its core to itself, without asking for all the others.
+set-threads:
+  time_methods: 1
+
 # Runtimes are in minutes. Each retry asks for more.
 default-resources:
   runtime: 30 * attempt
@@ -25,6 +29,12 @@ set-resources:
   summarise:
     runtime: (5 + input.size_mb // 200) * attempt
     mem_mb: (600 + 3 * input.size_mb) * attempt
+  compare:
+    runtime: (5 + input.size_mb // 100) * attempt
+    mem_mb: (800 + 3 * input.size_mb) * attempt
+  judge_claims:
+    runtime: (5 + input.size_mb // 50) * attempt
+    mem_mb: (800 + 4 * input.size_mb) * attempt
   box_plots:
     runtime: (5 + input.size_mb // 200) * attempt
     mem_mb: (800 + 3 * input.size_mb) * attempt

@@ -4,7 +4,7 @@ import pytest
 from matplotlib.colors import to_hex
 
 from analysis.boxplots import plot_scores
-from analysis.style import PAPER_COLOURS, method_colours
+from analysis.style import FIXED_COLOURS, method_colours
 from analysis.summary import read_results
 
 SCORES = """scenario,replicate,method,metric,value,status
@@ -30,7 +30,7 @@ def test_boxes_and_reference_lines(figure):
     mse, _, x_rmse, _, coverage, _ = figure.axes
     labels = [label.get_text() for label in mse.get_yticklabels()]
     assert labels == ["meBART", "meBART, integrated", r"\$\mine\$"]
-    assert to_hex(mse.patches[0].get_facecolor()).upper() == PAPER_COLOURS["mebart"]
+    assert to_hex(mse.patches[0].get_facecolor()).upper() == FIXED_COLOURS["mebart"]
     assert x_rmse.lines[-1].get_xdata()[0] == 1.01
     assert coverage.lines[-1].get_xdata()[0] == 0.95
 

@@ -1,9 +1,20 @@
-# Figures read saved tables, so restyling one refits nothing.
-from workflow.figures import box_plot_figures
+# Figures read saved tables and models, so restyling one refits nothing.
+from workflow import illustrations
+from workflow.figures import ILLUSTRATIONS, box_plot_figures, captions, method_labels, sweep_figures
+from workflow.fingerprints import entry_fingerprint
 
-BOX_PLOTS = box_plot_figures(study)
+FIGURES = [path for name in captions(study) for path in figure_files(name)]
+ILLUSTRATION_MODELS = [
+    illustrations.model_file(study, scenario, method).as_posix()
+    for scenario in illustrations.SCENARIOS
+    for method in illustrations.METHODS
+]
 
-DEFAULT_OUTPUTS += [path for name in BOX_PLOTS for path in figure_files(name)]
+DEFAULT_OUTPUTS += FIGURES
+
+
+def fingerprints(entries):
+    return [entry_fingerprint(entry) for entry in entries.values()]
 
 
 rule box_plots:
@@ -14,8 +25,85 @@ rule box_plots:
     log:
         f"{RESULTS}/logs/{{figure}}.log",
     wildcard_constraints:
-        figure="|".join(map(re.escape, BOX_PLOTS)),
+        figure="|".join(map(re.escape, box_plot_figures(study))),
     params:
         code=code("box_plots"),
     shell:
         job("box_plots", "{input:q} {output:q}")
+
+
+if sweep_figures(study):
+
+    rule sweeps:
+        input:
+            f"{RESULTS}/summary.csv",
+        output:
+            [path for name in sweep_figures(study) for path in figure_files(name)],
+        log:
+            f"{RESULTS}/logs/sweeps.log",
+        params:
+            code=code("sweeps"),
+        shell:
+            job("sweeps", "{input:q} {output:q}")
+
+
+if study.config.get("illustrations"):
+    illustrated = illustrations.illustration_study(study)
+
+    rule fit_illustrations:
+        output:
+            ILLUSTRATION_MODELS,
+        log:
+            f"{RESULTS}/logs/fit_illustrations.log",
+        params:
+            code=code("fit_illustrations"),
+            seed=study.config["seed"],
+            entries=fingerprints(illustrated.scenarios | illustrated.methods),
+        shell:
+            job("fit_illustrations", "")
+
+    rule draw_illustrations:
+        input:
+            ILLUSTRATION_MODELS,
+        output:
+            [path for name in ILLUSTRATIONS for path in figure_files(name)],
+        log:
+            f"{RESULTS}/logs/draw_illustrations.log",
+        params:
+            code=code("draw_illustrations"),
+        shell:
+            job("draw_illustrations", "{output:q}")
+
+
+if "runtime" in study.config:
+    DEFAULT_OUTPUTS.append(f"{RESULTS}/runtime.csv")
+
+    rule time_methods:
+        output:
+            f"{RESULTS}/runtime.csv",
+        log:
+            f"{RESULTS}/logs/time_methods.log",
+        params:
+            code=code("time_methods"),
+            settings=study.config["runtime"],
+            methods=fingerprints(study.methods),
+        # It takes every core to keep other jobs away, and uses one. First, so that none drains.
+        threads: workflow.cores
+        priority: 1
+        shell:
+            "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 " + job(
+                "time_methods", "{output:q}"
+            )
+
+    rule draw_runtime:
+        input:
+            f"{RESULTS}/runtime.csv",
+        output:
+            figure_files("runtime"),
+        log:
+            f"{RESULTS}/logs/draw_runtime.log",
+        params:
+            code=code("draw_runtime"),
+            labels=method_labels(study),
+        shell:
+            job("draw_runtime", "{input:q} {output:q}")

@@ -6,7 +6,7 @@ from pathlib import Path
 from analysis.boxplots import plot_scores
 from analysis.style import save_figure, use_print_style
 from analysis.summary import read_results
-from workflow.figures import box_plot_figures
+from workflow.figures import box_plot_figures, method_labels
 from workflow.study import Study
 
 scores, *outputs = sys.argv[1:]
@@ -16,6 +16,6 @@ use_print_style()
 figure = plot_scores(
     read_results(scores),
     {name: study.scenarios[name].label for name in scenarios},
-    {name: method.label for name, method in study.methods.items()},
+    method_labels(study),
 )
 save_figure(figure, outputs)

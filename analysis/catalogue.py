@@ -1,0 +1,41 @@
+"""What the metrics are called in figures and reports, and which of them are losses."""
+
+import pandas as pd
+
+# Lower is better, and a ratio between two methods makes sense.
+LOSSES = {
+    "mse_true_x": "MSE at the true X",
+    "mse_integrated": "MSE at the measured X",
+    "mse": "MSE, measured X taken as exact",
+    "ise": "Integrated squared error",
+    "crps": "CRPS of f",
+    "sigma_crps": "CRPS of σ",
+    "x_rmse": "RMSE of X",
+    "log_loss": "Log loss",
+    "brier": "Brier score",
+    "probability_rmse": "RMSE of the true probability",
+}
+TITLES = LOSSES | {
+    "coverage": "Coverage of 95% intervals",
+    "sigma_mean": "Posterior mean of σ",
+    "sigma_autocorrelation": "Lag-1 autocorrelation of σ",
+    "roughness": "Roughness of the fitted curve",
+    "x_rmse_scaled": "RMSE of X over the error sd",
+    "x_rmse_measured": "RMSE of the measured X",
+    "x_rmse_measured_scaled": "RMSE of the measured X over the error sd",
+    "divergences": "Divergent transitions",
+    "r_hat": "Largest R-hat",
+}
+
+
+def title(metric: str) -> str:
+    return TITLES.get(metric, metric)
+
+
+def fill_integrated(table: pd.DataFrame) -> pd.DataFrame:
+    """A method that ignores the error has one forecast, so its `mse_integrated` is its `mse`."""
+    integrating = table.loc[table["metric"] == "mse_integrated", "method"].unique()
+    if not len(integrating):
+        return table
+    plain = table[(table["metric"] == "mse") & ~table["method"].isin(integrating)]
+    return pd.concat([table, plain.assign(metric="mse_integrated")], ignore_index=True)

@@ -1,0 +1,48 @@
+"""Each method against a baseline, on the same data sets."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from analysis.catalogue import LOSSES, fill_integrated
+from analysis.summary import CELL
+
+COLUMNS = [*CELL, "baseline", "metric", "n_pairs", "ratio", "low", "high"]
+
+
+def margin(standard_error: Any, n: Any) -> Any:
+    """Half the width of a 95% t interval from `n` replicates. NaN for one replicate."""
+    return stdtrit(n - 1, 0.975) * standard_error
+
+
+def compare(scores: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    """The ratio of mean losses, over the replicates in which both methods succeeded."""
+    by_scenario = scores.groupby("scenario", observed=True)
+    rows = [(name, *row) for name, own in by_scenario for row in _ratios(own, baseline)]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def list_failures(scores: pd.DataFrame) -> pd.DataFrame:
+    """Each distinct failure, with how often it struck and the first replicate that shows it."""
+    failed = scores[scores["status"] != "ok"].groupby([*CELL, "status"], observed=True)
+    return failed["replicate"].agg(n_failed="size", first_replicate="min").reset_index()
+
+
+def _ratios(scores: pd.DataFrame, baseline: str) -> Iterator[tuple[Any, ...]]:
+    losses = fill_integrated(scores[scores["metric"].isin(LOSSES)])
+    wide = losses.pivot(index="replicate", columns=["method", "metric"], values="value")
+    for method, metric in wide.columns:
+        if method != baseline and (baseline, metric) in wide:
+            ours, theirs = wide[[(method, metric), (baseline, metric)]].dropna().to_numpy().T
+            if ours.sum() > 0 and theirs.sum() > 0:
+                yield method, baseline, metric, len(ours), *_ratio(ours, theirs)
+
+
+def _ratio(ours: np.ndarray, theirs: np.ndarray) -> np.ndarray:
+    """The estimate and its interval, by the delta method on the log scale."""
+    influence = pd.Series(ours / ours.mean() - theirs / theirs.mean())
+    reach = margin(influence.sem(), len(ours))
+    return ours.mean() / theirs.mean() * np.exp([0, -reach, reach])

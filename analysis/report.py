@@ -1,0 +1,121 @@
+"""report.html: one self-contained page for any study."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from analysis.catalogue import LOSSES, TITLES, fill_integrated, title
+from mebart.html import png_uri, write_page
+
+TEMPLATE = Path(__file__).with_name("report.html")
+MAX_FAILURES_LISTED = 50
+MAX_SCENARIOS_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Results:
+    name: str
+    scenarios: Sequence[str]
+    methods: Mapping[str, str]  # name: label
+    summary: pd.DataFrame
+    comparisons: pd.DataFrame
+    failures: pd.DataFrame
+    claims: pd.DataFrame | None
+    case_studies: pd.DataFrame | None
+    figures: Mapping[Path, str]  # PNG file: caption
+    config: str
+    versions: str
+
+
+def write_report(results: Results, path: Path) -> None:
+    summary = results.summary
+    n_failed = int(results.failures["n_failed"].sum())
+    write_page(
+        TEMPLATE,
+        path,
+        results=results,
+        n_fits=int(summary.loc[summary["metric"] == "mse", "n_ok"].sum()) + n_failed,
+        n_failed=n_failed,
+        findings=list(_findings(results)),
+        claims=_grouped(results.claims, "claim"),
+        cases=_grouped(results.case_studies, "case"),
+        figures=[
+            (file.stem, png_uri(file.read_bytes()), text) for file, text in results.figures.items()
+        ],
+        tables=list(_tables(results)),
+        failures=results.failures.head(MAX_FAILURES_LISTED).to_dict("records"),
+        with_error=with_error,
+        number=_number,
+    )
+
+
+def with_error(mean: float, standard_error: float) -> str:
+    """Both are rounded to two digits of the standard error."""
+    if math.isnan(mean) or not standard_error > 0:
+        return _number(mean)
+    decimals = max(0, 1 - math.floor(math.log10(standard_error)))
+    return f"{mean:.{decimals}f} ± {standard_error:.{decimals}f}"
+
+
+def _number(value: float) -> str:
+    return "–" if math.isnan(value) else f"{value:#.3g}".rstrip(".").replace("-", "−")
+
+
+def _grouped(table: pd.DataFrame | None, key: str) -> list[list[dict[str, Any]]]:
+    if table is None:
+        return []
+    return [rows.to_dict("records") for _, rows in table.groupby(key, sort=False)]
+
+
+def _findings(results: Results) -> Iterator[dict[str, Any]]:
+    """For each method and loss, in how many scenarios it is better or worse than the baseline."""
+    for method, label in results.methods.items():
+        own = results.comparisons[results.comparisons["method"] == method]
+        rows = [_tally(metric, own[own["metric"] == metric]) for metric in LOSSES]
+        if len(own):
+            baseline = results.methods[own["baseline"].iloc[0]]
+            yield {"method": label, "baseline": baseline, "rows": list(filter(None, rows))}
+
+
+def _tally(metric: str, ratios: pd.DataFrame) -> dict[str, Any] | None:
+    if ratios.empty:
+        return None
+    better, worse = ratios["high"] < 1, ratios["low"] > 1
+    extremes = dict.fromkeys(map(_number, (ratios["ratio"].min(), ratios["ratio"].max())))
+    exceptions = ratios.loc[worse, "scenario"]
+    return {
+        "title": title(metric),
+        "range": " to ".join(extremes),
+        "better": better.sum(),
+        "worse": worse.sum(),
+        "unclear": (~better & ~worse).sum(),
+        "worse_in": list(exceptions) if len(exceptions) <= MAX_SCENARIOS_NAMED else [],
+    }
+
+
+def _tables(results: Results) -> Iterator[dict[str, Any]]:
+    """For each metric, a row for each scenario and a column for each method."""
+    by_metric = dict(list(fill_integrated(results.summary).groupby("metric", observed=True)))
+    for metric in dict.fromkeys([*TITLES, *by_metric]):
+        if metric not in by_metric:
+            continue
+        rows = by_metric[metric]
+        cells = {
+            (row.scenario, row.method): with_error(row.mean, row.mcse) for row in rows.itertuples()
+        }
+        scenarios, methods = set(rows["scenario"]), set(rows["method"])
+        columns = [method for method in results.methods if method in methods]
+        yield {
+            "metric": metric,
+            "title": title(metric),
+            "columns": [results.methods[method] for method in columns],
+            "rows": [
+                (scenario, [cells.get((scenario, method), "–") for method in columns])
+                for scenario in results.scenarios
+                if scenario in scenarios
+            ],
+        }

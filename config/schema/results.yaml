@@ -1,0 +1,50 @@
+# What is made from the fits: figures, claims, case studies and the report. See docs/outputs.md.
+properties:
+  baseline:
+    description: The method that the others are compared with. Left out, bart or else the first.
+    $ref: "#/$defs/name"
+  box_plots: {type: boolean}
+  illustrations: {type: boolean}
+  claims: {type: boolean}
+  runtime:
+    type: object
+    additionalProperties: false
+    required: [sizes, repeats]
+    properties:
+      sizes: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 2}}
+      repeats: {$ref: "#/$defs/count"}
+  sweeps:
+    type: array
+    items: {$ref: "#/$defs/sweep"}
+  case_studies:
+    type: object
+    additionalProperties: false
+    properties:
+      engraftment: {$ref: "#/$defs/case_study"}
+      bmi: {$ref: "#/$defs/case_study"}
+
+$defs:
+  text: {type: string, minLength: 1}
+  sweep:
+    type: object
+    additionalProperties: false
+    required: [name, scenarios]
+    properties:
+      name: {$ref: "#/$defs/name"}
+      scenarios: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/name"}}
+      levels: {type: array, items: {type: [number, string]}}
+      axis: {type: string}
+      metrics: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/text"}}
+      caption: {type: string}
+  case_study:
+    type: object
+    additionalProperties: false
+    properties:
+      url: {type: string, pattern: "^https?://"}
+      file: {$ref: "#/$defs/text"}
+      table: {$ref: "#/$defs/text"}
+      x: {$ref: "#/$defs/text"}
+      y: {$ref: "#/$defs/text"}
+      error_variance: {type: number, minimum: 0}
+      show_points: {type: boolean}
+      note: {type: string}
