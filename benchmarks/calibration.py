@@ -7,11 +7,11 @@ true quantity among its posterior draws is uniform (Talts et al. 2018, arXiv:180
 import argparse
 import sys
 from collections.abc import Mapping
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from joblib import Parallel, delayed
 from matplotlib.figure import Figure
 from scipy import stats
 from scipy.special import log_ndtr, logsumexp
@@ -71,15 +71,15 @@ def _draw_x(rng: np.random.Generator, errors: str) -> tuple[np.ndarray, Measurem
 
 def _draw_parameters(rng: np.random.Generator, model: Model, x: np.ndarray) -> Draws:
     leaf_sd = model.leaf_sd * (abs(rng.standard_cauchy()) if model.learn_leaf_sd else 1)
-    share, concentration = model.column_share, float(len(N_CUTS))
+    share, concentration = model.tree_prior.column_share, float(len(N_CUTS))
     if model.sparse:
         fraction = rng.beta(0.5, 1)
         concentration *= fraction / (1 - fraction)
-        share = rng.dirichlet(concentration * share).clip(1e-300)
+        share = rng.dirichlet(concentration * share)
 
     f, splits = np.zeros(np.add(N_CUTS, 1)), np.zeros(len(N_CUTS))
     for _ in range(N_TREES):
-        tree = toy.draw_tree(rng, toy.whole_box(N_CUTS), share)
+        tree = toy.draw_tree(rng, toy.whole_box(N_CUTS), share, model.tree_prior.column_share)
         for leaf in toy.leaves(tree):
             f[toy.cells_of(leaf)] += rng.normal(0, leaf_sd)
         for _, column, _ in toy.splits(tree):
@@ -213,11 +213,12 @@ def plot_ranks(results: Mapping[str, Mapping[str, np.ndarray]], path: Path) -> N
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=6000)
+    parser.add_argument("--replicates", type=int, default=4000)
     parser.add_argument("--figure", type=Path, default=Path("docs/figures/ranks.png"))
     arguments = parser.parse_args()
-    counts = Parallel(-1)(delayed(rank_counts)(case, arguments.replicates) for case in CASES)
-    results = dict(zip(CASES, counts, strict=True))
+    with ProcessPoolExecutor() as pool:
+        counts = pool.map(rank_counts, CASES, [arguments.replicates] * len(CASES))
+        results = dict(zip(CASES, counts, strict=True))
     plot_ranks(results, arguments.figure)
     for case in CASES:
         print(f"{case:28} p = {p_value(results[case]):.3f}")

@@ -50,16 +50,21 @@ def halves(box: Box, column: int, cut: int) -> tuple[Box, Box]:
 
 
 def draw_tree(
-    rng: np.random.Generator, box: Box, share: np.ndarray, beta: float = BETA, depth: int = 0
+    rng: np.random.Generator,
+    box: Box,
+    share: np.ndarray,
+    fixed_share: np.ndarray,
+    beta: float = BETA,
+    depth: int = 0,
 ) -> Leaf | Split:
     if rng.random() >= chance_of_split(box, depth, beta):
         return Leaf(box, depth)
-    columns = open_columns(box)
-    column = int(rng.choice(columns, p=share[columns] / share[columns].sum()))
+    column, columns = int(rng.choice(len(share), p=share)), open_columns(box)
+    if column not in columns:
+        column = int(rng.choice(columns, p=fixed_share[columns] / fixed_share[columns].sum()))
     cut = int(rng.integers(*box[column]))
-    left, right = (
-        draw_tree(rng, half, share, beta, depth + 1) for half in halves(box, column, cut)
-    )
+    sides = halves(box, column, cut)
+    left, right = (draw_tree(rng, side, share, fixed_share, beta, depth + 1) for side in sides)
     return Split(column, cut, left, right)
 
 
@@ -96,16 +101,18 @@ def toy_model(
     prior: NormalPrior,
     beta: float = BETA,
     min_samples_leaf: int = 0,
+    column_share: np.ndarray | None = None,
     **changes: Any,
 ) -> Model:
     grid, uncertainty = unit_grid(n_cuts), condition(prior, measurements)
+    share = np.full(len(n_cuts), 1 / len(n_cuts)) if column_share is None else column_share
     model = Model(
         y=y,
         weight=np.ones(len(y)),
         weighted=False,
         grid=grid,
         uncertainty=uncertainty,
-        tree_prior=new_tree_prior(grid.n_cuts, ALPHA, beta, min_samples_leaf),
+        tree_prior=new_tree_prior(grid.n_cuts, share, ALPHA, beta, min_samples_leaf),
         family=NORMAL,
         sigma_dof=8.0,
         sigma_scale=0.5,
@@ -113,7 +120,6 @@ def toy_model(
         probit_offset=0.3,
         leaf_sd=0.6,
         learn_leaf_sd=False,
-        column_share=np.full(len(n_cuts), 1 / len(n_cuts)),
         sparse=False,
         random_walk=False,
         walk_step=np.full(uncertainty.factor.shape[:2], 1.3),

@@ -106,7 +106,9 @@ def build_model(
         weighted=bool(family == MIXTURE or (outcome.weight != 1).any()),
         grid=features.grid,
         uncertainty=rows.points.uncertainty,
-        tree_prior=new_tree_prior(features.n_cuts, ALPHA, BETA, int(settings["min_samples_leaf"])),
+        tree_prior=new_tree_prior(
+            features.n_cuts, features.split_share, ALPHA, BETA, int(settings["min_samples_leaf"])
+        ),
         family=family,
         sigma_dof=SIGMA_DOF,
         sigma_scale=float(sigma_scale),
@@ -114,7 +116,6 @@ def build_model(
         probit_offset=outcome.centre,
         leaf_sd=float(outcome.half_range / (k * np.sqrt(settings["n_trees"]))),
         learn_leaf_sd=bool(learn_k),
-        column_share=features.split_share,
         sparse=bool(settings["sparse"] and features.n_cuts.any()),
         random_walk=settings["proposal"] == "random_walk",
         walk_step=_walk_step(rows),

@@ -50,11 +50,13 @@ def _padded(values: Array) -> Array:
     return padded
 
 
-def new_tree_prior(n_cuts: Array, alpha: float, beta: float, min_samples_leaf: int) -> TreePrior:
+def new_tree_prior(
+    n_cuts: Array, column_share: Array, alpha: float, beta: float, min_samples_leaf: int
+) -> TreePrior:
     """A node at depth d splits with probability alpha * (1 + d) ** -beta."""
     depth = np.log2(np.arange(TREE_SLOTS).clip(ROOT)).astype(int)
     chance = np.where(depth < MAX_DEPTH, alpha * (1.0 + depth) ** -beta, 0.0)
-    return TreePrior(n_cuts, int(np.count_nonzero(n_cuts)), chance, min_samples_leaf)
+    return TreePrior(n_cuts, column_share, int(np.count_nonzero(n_cuts)), chance, min_samples_leaf)
 
 
 def new_forest(n_trees: int) -> Array:
@@ -88,7 +90,7 @@ def new_state(model: Model, bins: Array, n_trees: int, sigma: float) -> State:
         forest=new_forest(n_trees),
         scalars=np.array([scalars], SCALARS),
         components=components,
-        column_share=model.column_share.copy(),
+        column_share=model.tree_prior.column_share.copy(),
         z=np.zeros_like(model.uncertainty.mean),
         x=model.uncertainty.mean.copy(),
         bins=_padded(bins),

@@ -8,48 +8,54 @@ import math
 from numpy.random import Generator
 
 from .compiler import kernel
-from .state import Array, Model, Partition, Scratch, State
-from .tree_prior import open_share
+from .state import Array, Model, Scratch, State, TreePrior
+from .tree_prior import draw_category, has_cut, open_share
 from .trees import is_leaf, list_nodes
 
-# No share is allowed to underflow: a node left with only such columns must still pick one.
-_SMALLEST_SHARE = 1e-300
 _CONCENTRATION_STEPS = 5
 
 
 @kernel
 def update_column_shares(rng: Generator, model: Model, state: State, scratch: Scratch) -> None:
-    counts, proposed = scratch.per_column[0], scratch.per_column[1]
-    _count_splits(state.forest, scratch.partition, counts)
-    concentration = _propose_concentration(rng, model, counts, state.scalars[0].concentration)
-    _draw_dirichlet(rng, model.column_share, concentration, counts, proposed)
-    # That is the exact conditional unless some node could not choose among all the columns.
-    log_ratio = _log_open_shares(model, state.forest, scratch.partition, state.column_share)
-    log_ratio -= _log_open_shares(model, state.forest, scratch.partition, proposed)
-    if rng.random() < math.exp(log_ratio):
-        state.scalars[0].concentration = concentration
-        for column in range(len(proposed)):
-            state.column_share[column] = proposed[column]
-
-
-@kernel
-def _count_splits(forest: Array, partition: Partition, counts: Array) -> None:
+    prior, scalars = model.tree_prior, state.scalars[0]
+    counts, odds = scratch.per_column[0], scratch.per_column[1]
     for column in range(len(counts)):
         counts[column] = 0.0
-    for t in range(len(forest)):
-        for position in range(2 * list_nodes(forest[t], partition) - 1):
-            if not is_leaf(forest[t], partition.nodes[position]):
-                counts[forest[t, partition.nodes[position]].column] += 1
+    for t in range(len(state.forest)):
+        tree = state.forest[t]
+        for position in range(2 * list_nodes(tree, scratch.partition) - 1):
+            node = scratch.partition.nodes[position]
+            if not is_leaf(tree, node):
+                counts[_draw_first_pick(rng, prior, state.column_share, tree, node, odds)] += 1
+    scalars.concentration = _draw_concentration(rng, prior, counts, scalars.concentration)
+    _draw_dirichlet(rng, prior.column_share, scalars.concentration, counts, state.column_share)
 
 
 @kernel
-def _propose_concentration(rng: Generator, model: Model, counts: Array, current: float) -> float:
+def _draw_first_pick(
+    rng: Generator, prior: TreePrior, share: Array, tree: Array, node: int, odds: Array
+) -> int:
+    """The column that the shares picked for a split: its own, or one with no cut left there."""
+    used = tree[node].column
+    as_second_pick = prior.column_share[used] / open_share(prior, tree, node)
+    total = 0.0
+    for column in range(len(share)):
+        if has_cut(tree, node, column, prior.n_cuts):
+            odds[column] = share[column] * (column == used)
+        else:
+            odds[column] = share[column] * as_second_pick
+        total += odds[column]
+    return draw_category(rng, odds, total)
+
+
+@kernel
+def _draw_concentration(rng: Generator, prior: TreePrior, counts: Array, current: float) -> float:
     """Independence steps from the prior, with the shares integrated out."""
     for _ in range(_CONCENTRATION_STEPS):
         fraction = rng.random() ** 2
-        proposed = model.tree_prior.n_usable_columns * fraction / (1 - fraction)
-        gain = _log_evidence(model.column_share, proposed, counts)
-        gain -= _log_evidence(model.column_share, current, counts)
+        proposed = prior.n_usable_columns * fraction / (1 - fraction)
+        gain = _log_evidence(prior.column_share, proposed, counts)
+        gain -= _log_evidence(prior.column_share, current, counts)
         if rng.random() < math.exp(gain):
             current = proposed
     return current
@@ -77,19 +83,7 @@ def _draw_dirichlet(
         shares[column] = math.log(rng.standard_gamma(shape + 1)) + math.log(rng.random()) / shape
         highest = max(highest, shares[column])
     for column in range(len(shares)):
-        shares[column] = max(math.exp(shares[column] - highest), _SMALLEST_SHARE)
+        shares[column] = math.exp(shares[column] - highest)
         total += shares[column]
     for column in range(len(shares)):
         shares[column] /= total
-
-
-@kernel
-def _log_open_shares(model: Model, forest: Array, partition: Partition, shares: Array) -> float:
-    """Summed over the splits: the log share of the columns that each could choose from."""
-    total = 0.0
-    for t in range(len(forest)):
-        for position in range(2 * list_nodes(forest[t], partition) - 1):
-            node = partition.nodes[position]
-            if not is_leaf(forest[t], node):
-                total += math.log(open_share(forest[t], node, model.grid.n_cuts, shares))
-    return total

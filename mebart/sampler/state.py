@@ -50,6 +50,7 @@ class TreePrior(NamedTuple):
     """Which trees are likely before any data."""
 
     n_cuts: Array  # (columns,)
+    column_share: Array  # (columns,) the chance of being split on, or its prior mean if sparse
     n_usable_columns: int  # those with any cut
     split_chance: Array  # (TREE_SLOTS,) that a node splits, if it has a cut left
     min_samples_leaf: int
@@ -71,7 +72,6 @@ class Model(NamedTuple):
     probit_offset: float
     leaf_sd: float  # or the scale of its half-Cauchy prior, if learned
     learn_leaf_sd: bool
-    column_share: Array  # (columns,) the chance of being split on, or its prior mean if sparse
     sparse: bool
     random_walk: bool
     walk_step: Array  # (patterns, q) the random walk's sd, in units of z

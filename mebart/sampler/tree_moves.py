@@ -90,7 +90,7 @@ def _try_birth(
     if split_chance(prior, tree, leaf) == 0:
         return False
     parent_was_twig = leaf != ROOT and is_leaf(tree, leaf ^ 1)
-    draw_rule(rng, tree, leaf, prior.n_cuts, state.column_share)
+    draw_rule(rng, prior, state.column_share, tree, leaf)
     if _divide(model, state, partition, tree, leaf, 2 * leaf):
         ratio = _growth_ratio(prior, tree, leaf, n_leaves, n_twigs + 1 - parent_was_twig)
         if rng.random() < ratio * _split_evidence(state, partition.cells, leaf, 2 * leaf):
@@ -126,7 +126,7 @@ def _try_change(
     column, cut = tree[twig].column, tree[twig].cut
     old_end_chance = children_end_chance(prior, tree, twig)
     if rng.random() >= SLIDE_CHANCE:
-        draw_rule(rng, tree, twig, prior.n_cuts, state.column_share)
+        draw_rule(rng, prior, state.column_share, tree, twig)
     elif not _slide_cut(rng, tree, twig, prior.n_cuts[column]):
         return False
     if _divide(model, state, partition, tree, twig, SPARE):

@@ -53,32 +53,36 @@ def children_end_chance(prior: TreePrior, tree: Array, node: int) -> float:
 
 
 @kernel
-def open_share(tree: Array, node: int, n_cuts: Array, share: Array) -> float:
-    """The total share of the columns that the node can still split on."""
+def open_share(prior: TreePrior, tree: Array, node: int) -> float:
+    """The total fixed share of the columns that the node can still split on."""
     total = 0.0
-    for column in range(len(share)):
-        if has_cut(tree, node, column, n_cuts):
-            total += share[column]
+    for column in range(len(prior.n_cuts)):
+        if has_cut(tree, node, column, prior.n_cuts):
+            total += prior.column_share[column]
     return total
 
 
 @kernel
-def _draw_open_column(rng: Generator, tree: Array, node: int, n_cuts: Array, share: Array) -> int:
-    remaining = rng.random() * open_share(tree, node, n_cuts, share)
+def _draw_open_column(rng: Generator, prior: TreePrior, tree: Array, node: int) -> int:
+    remaining = rng.random() * open_share(prior, tree, node)
     chosen = 0
-    for column in range(len(share)):
-        if remaining >= 0 and has_cut(tree, node, column, n_cuts):
+    for column in range(len(prior.n_cuts)):
+        if remaining >= 0 and has_cut(tree, node, column, prior.n_cuts):
             chosen = column
-            remaining -= share[column]
+            remaining -= prior.column_share[column]
     return chosen
 
 
 @inlined
-def draw_rule(rng: Generator, tree: Array, node: int, n_cuts: Array, share: Array) -> None:
-    """Give the node, which must have a cut left, a column and a cut from the prior."""
+def draw_rule(rng: Generator, prior: TreePrior, share: Array, tree: Array, node: int) -> None:
+    """Give the node, which must have a cut left, a column and a cut from the prior.
+
+    A column is picked by `share`. If it has no cut left, the prior's fixed shares pick another.
+    """
+    n_cuts = prior.n_cuts
     column = draw_category(rng, share, 1.0)
     if not has_cut(tree, node, column, n_cuts):
-        column = _draw_open_column(rng, tree, node, n_cuts, share)
+        column = _draw_open_column(rng, prior, tree, node)
     first, last = bin_range(tree, node, column, n_cuts[column])
     tree[node].column = column
     tree[node].cut = first + draw_index(rng, last - first)

@@ -41,7 +41,7 @@ def shapes_without_data(n_cuts, beta, share):
 def shapes_from_prior(n_cuts, beta, share):
     rng = np.random.default_rng(3)
     for _ in range(N_TREES):
-        tree = toy.draw_tree(rng, toy.whole_box(n_cuts), share, beta)
+        tree = toy.draw_tree(rng, toy.whole_box(n_cuts), share, share, beta)
         leaves = toy.leaves(tree)
         on_first = sum(column == 0 for _, column, _ in toy.splits(tree))
         yield len(leaves), max(leaf.depth for leaf in leaves), on_first
