@@ -43,7 +43,8 @@ def test_real_data_gets_only_the_metrics_that_need_no_truth(folder):
     scores = fit_and_score(study_of(scenarios=[splits], methods=["blr"]), "line", 0, "blr")[
         "scores"
     ]
-    assert scores == pytest.approx({"mse": 0, "sigma_mean": 0}, abs=1e-9)
+    assert scores.keys() == {"mse", "sigma_mean", "sigma_autocorrelation"}
+    assert [scores["mse"], scores["sigma_mean"]] == pytest.approx([0, 0], abs=1e-9)
 
 
 def test_stochtree_scores_like_our_bart():
