@@ -13,7 +13,7 @@ LOSSES = {
     "x_rmse": "RMSE of X",
     "log_loss": "Log loss",
     "brier": "Brier score",
-    "probability_rmse": "RMSE of the true probability",
+    "probability_rmse": "RMSE of the probability",
 }
 TITLES = LOSSES | {
     "coverage": "Coverage of 95% intervals",

@@ -215,7 +215,8 @@ SIMULATION_CLAIMS = [
     Claim(
         "smoother",
         "5",
-        "meBART's curve is smoother than BART's on all four functions",
+        "meBART's curve is smoother than BART's on all four functions (by total variation, "
+        "which favours a curve that is too flat)",
         ratios("roughness", ONE_D),
     ),
     Claim(

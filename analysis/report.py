@@ -58,7 +58,7 @@ def with_error(mean: float, standard_error: float) -> str:
     if math.isnan(mean) or not standard_error > 0:
         return _number(mean)
     decimals = max(0, 1 - math.floor(math.log10(standard_error)))
-    return f"{mean:.{decimals}f} ± {standard_error:.{decimals}f}"
+    return f"{mean:.{decimals}f} ± {standard_error:.{decimals}f}".replace("-", "−")
 
 
 def _number(value: float) -> str:

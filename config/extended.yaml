@@ -1,6 +1,6 @@
 # Where the paper's assumptions are broken, one at a time. Keys: docs/study.md, docs/outputs.md.
 name: extended
-replicates: 16
+replicates: 14
 batch_size: 50
 box_plots: false
 
@@ -17,10 +17,10 @@ scenarios:
   - {name: stated_1.4, use: sin, params: {stated_error_factor: 1.4}}
   - {name: stated_2, use: sin, params: {stated_error_factor: 2}}
 
-  # A larger σ, or the measurement error would drown the shape of the residuals.
-  - {name: residuals_normal, use: sin, params: {sigma: 0.5}}
-  - {name: residuals_skewed, use: sin, params: {sigma: 0.5, residual_shape: skewed}}
-  - {name: residuals_heavy, use: sin, params: {sigma: 0.5, residual_shape: heavy_tailed}}
+  # As in the case studies, the residuals outweigh the signal. Otherwise their shape hardly matters.
+  - {name: residuals_normal, use: sin, params: {n_train: 300, sigma: 1}}
+  - {name: residuals_skewed, use: sin, params: {n_train: 300, sigma: 1, residual_shape: skewed}}
+  - {name: residuals_heavy, use: sin, params: {n_train: 300, sigma: 1, residual_shape: heavy_tailed}}
 
   - {name: x_skewed, use: sin, params: {x_shape: skewed}}
   - {name: x_heavy, use: sin, params: {x_shape: heavy_tailed}}
@@ -48,7 +48,7 @@ sweeps:
     scenarios: [stated_0.5, stated_0.7, sin, stated_1.4, stated_2]
     levels: [0.5, 0.7, 1, 1.4, 2]
   - name: residuals
-    caption: The sine function with normal, exponential and t(3) residuals, all of sd 0.5.
+    caption: The sine function with normal, exponential and t(3) residuals, all of sd 1, and 300 rows.
     axis: Distribution of the residuals
     scenarios: [residuals_normal, residuals_skewed, residuals_heavy]
     levels: [normal, skewed, heavy tails]

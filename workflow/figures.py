@@ -27,7 +27,8 @@ def captions(study: Study) -> dict[str, str]:
     }
     for figure, sweep in sweep_figures(study).items():
         figures[figure] = (
-            f"{sweep['caption']} Points are means over replicates, with 95% Monte Carlo intervals."
+            f"{sweep['caption']} Above, means over replicates; below, each loss divided by the "
+            "baseline's on the same data sets. Bars are 95% Monte Carlo intervals."
         )
     if study.config.get("illustrations"):
         figures |= ILLUSTRATIONS
@@ -66,6 +67,11 @@ def sweep_figures(study: Study) -> dict[str, dict[str, Any]]:
         }
         for sweep in study.config.get("sweeps", ())
     }
+
+
+def baseline_of(study: Study) -> str:
+    usual = "bart" if "bart" in study.methods else next(iter(study.methods))
+    return study.config.get("baseline", usual)
 
 
 def method_labels(study: Study) -> dict[str, str]:

@@ -37,6 +37,7 @@ if sweep_figures(study):
     rule sweeps:
         input:
             f"{RESULTS}/summary.csv",
+            f"{RESULTS}/comparisons.csv",
         output:
             [path for name in sweep_figures(study) for path in figure_files(name)],
         log:

@@ -4,10 +4,10 @@ import sys
 
 from analysis.comparisons import compare, list_failures
 from analysis.summary import read_results
+from workflow.figures import baseline_of
 from workflow.scripts._support import save_table
 from workflow.study import Study
 
 study, scores = Study.of_this_job(), read_results(sys.argv[1])
-usual = "bart" if "bart" in study.methods else next(iter(study.methods))
-save_table(compare(scores, study.config.get("baseline", usual)), sys.argv[2], digits=6)
+save_table(compare(scores, baseline_of(study)), sys.argv[2], digits=6)
 save_table(list_failures(scores), sys.argv[3])
