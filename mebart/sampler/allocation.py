@@ -70,7 +70,8 @@ def new_partition(n_rows: int) -> Partition:
     rows = np.zeros((TREE_SLOTS + 2, _n_blocks(n_rows)), np.uint32)
     rows[ROOT] = np.packbits(_padded(np.ones(n_rows, np.uint8)), bitorder="little").view(np.uint32)
     slots = np.zeros(TREE_SLOTS, np.uint32)
-    return Partition(slots, slots.copy(), rows, np.zeros(TREE_SLOTS + 2, CELL))
+    amounts, cells = np.zeros(TREE_SLOTS), np.zeros(TREE_SLOTS + 2, CELL)
+    return Partition(slots, slots.copy(), amounts, rows, cells)
 
 
 def new_evaluator(grid: Grid, n_trees: int, bins: Array) -> Evaluator:

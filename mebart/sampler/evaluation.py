@@ -1,7 +1,7 @@
 """Evaluating a forest at many points at once."""
 
 from .compiler import inlined, kernel
-from .rows import add_tree, route_rows
+from .rows import add_by_leaf, route_rows
 from .state import LEAF, ROOT, Array, Evaluator, Grid, Partition, Uncertainty
 from .trees import bin_range, list_nodes
 
@@ -54,10 +54,12 @@ def evaluate_interactions(
     """Set the evaluator's fit to the sum, at its bins, of the trees that `tabulate` left out."""
     for row in range(len(evaluator.fit)):
         evaluator.fit[row] = 0.0
-    for position in range(n_interacting):
-        tree = forest[evaluator.interacting[position]]
+    for index in range(n_interacting):
+        tree = forest[evaluator.interacting[index]]
         n_leaves = route_rows(tree, evaluator.bins, partition)
-        add_tree(tree, partition, n_leaves, 1.0, evaluator.fit)
+        for position in range(n_leaves):
+            partition.amounts[position] = tree[partition.leaves[position]].value
+        add_by_leaf(partition, n_leaves, evaluator.fit)
 
 
 @kernel

@@ -101,9 +101,21 @@ def add_where(typing: Any, mask: Any, lanes: Any, addend: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         mask, lanes, addend = arguments
-        return builder.select(builder.bitcast(mask, _FLAGS), builder.fadd(lanes, addend), lanes)
+        # Adding zeros is a third faster than choosing between two sums, short of AVX-512.
+        zeros = _NUMBERS([0.0] * BLOCK)
+        return builder.fadd(lanes, builder.select(builder.bitcast(mask, _FLAGS), addend, zeros))
 
     return Lanes(types.uint32, Lanes, Lanes), emit
+
+
+@intrinsic
+def add(typing: Any, left: Any, right: Any) -> Any:
+    """The sum, lane by lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.fadd(*arguments)
+
+    return Lanes(Lanes, Lanes), emit
 
 
 @intrinsic

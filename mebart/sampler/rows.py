@@ -1,7 +1,7 @@
 """Every pass over the rows that a tree needs. A set of rows is an array of 32-bit masks."""
 
 from .compiler import inlined
-from .lanes import add_where, at_most, count_bits, load, multiply, repeat, store, sum_lanes
+from .lanes import add, add_where, at_most, count_bits, load, multiply, repeat, store, sum_lanes
 from .state import Array, Partition, Record
 from .trees import is_leaf, list_nodes
 
@@ -28,14 +28,22 @@ def route_rows(tree: Array, bins: Array, partition: Partition) -> int:
 
 
 @inlined
-def add_tree(tree: Array, partition: Partition, n_leaves: int, sign: float, values: Array) -> None:
-    """Add `sign` times each row's leaf value to `values`."""
+def add_by_leaf(partition: Partition, n_leaves: int, values: Array) -> None:
+    """Add to each row the partition's amount for its leaf."""
+    # All rows get the first leaf's amount, which saves a mask. The others get the difference.
+    first = partition.amounts[0]
     for block in range(partition.rows.shape[1]):
-        lanes = load(values, block)
-        for position in range(n_leaves):
-            leaf = partition.leaves[position]
-            lanes = add_where(partition.rows[leaf, block], lanes, repeat(sign * tree[leaf].value))
+        lanes = add(load(values, block), repeat(first))
+        for position in range(1, n_leaves):
+            members = partition.rows[partition.leaves[position], block]
+            lanes = add_where(members, lanes, repeat(partition.amounts[position] - first))
         store(values, block, lanes)
+
+
+@inlined
+def add_to_rows(members: Array, amount: float, values: Array) -> None:
+    for block in range(len(members)):
+        store(values, block, add_where(members[block], load(values, block), repeat(amount)))
 
 
 @inlined

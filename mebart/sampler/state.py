@@ -99,6 +99,7 @@ class Partition(NamedTuple):
 
     nodes: Array  # (TREE_SLOTS,) the tree's slots, parents before children
     leaves: Array  # (TREE_SLOTS,) those of them that are leaves
+    amounts: Array  # (TREE_SLOTS,) a number for each of those
     rows: Array  # (TREE_SLOTS + 2, blocks) a bit for each row in the node; the root's never change
     cells: Array  # (TREE_SLOTS + 2,) of CELL
 

@@ -7,8 +7,8 @@ import math
 
 from numpy.random import Generator
 
+from .cells import divide, level_twig, measure_leaves, measure_root, pool_children, renew_leaves
 from .compiler import inlined, kernel
-from .rows import add_tree, route_rows, split_rows, sum_rows, sum_weighted_rows
 from .state import (
     BIRTH,
     CHANGE,
@@ -39,16 +39,14 @@ SPARE = TREE_SLOTS
 
 @kernel
 def update_trees(rng: Generator, model: Model, state: State, partition: Partition) -> None:
+    measure_root(model, state, partition)
     for t in range(len(state.forest)):
         tree = state.forest[t]
-        n_leaves = route_rows(tree, state.bins, partition)
-        add_tree(tree, partition, n_leaves, 1.0, state.residual)
-        for position in range(n_leaves):
-            _measure(model, state, partition, partition.leaves[position])
+        n_leaves = measure_leaves(model, state, partition, tree)
         if _try_move(rng, model, state, partition, tree, n_leaves):
             n_leaves = list_nodes(tree, partition)
-        _draw_leaves(rng, state, partition, tree, n_leaves)
-        add_tree(tree, partition, n_leaves, -1.0, state.residual)
+        _draw_leaves(rng, state, partition, n_leaves)
+        renew_leaves(state, partition, tree, n_leaves)
 
 
 @inlined
@@ -63,7 +61,7 @@ def _try_move(
         accepted = _try_birth(rng, model, state, partition, tree, leaf, n_leaves, n_twigs)
     else:
         twig = _find_twig(tree, partition, draw_index(rng, n_twigs))
-        _pool_children(partition.cells, twig)
+        pool_children(partition.cells, twig)
         if choice < BIRTH_CHANCE + DEATH_CHANCE:
             move = DEATH
             accepted = _try_death(rng, model, state, partition, tree, twig, n_leaves, n_twigs)
@@ -91,10 +89,11 @@ def _try_birth(
         return False
     parent_was_twig = leaf != ROOT and is_leaf(tree, leaf ^ 1)
     draw_rule(rng, prior, state.column_share, tree, leaf)
-    if _divide(model, state, partition, tree, leaf, 2 * leaf):
+    if _try_rule(model, state, partition, tree, leaf, 2 * leaf):
         ratio = _growth_ratio(prior, tree, leaf, n_leaves, n_twigs + 1 - parent_was_twig)
         if rng.random() < ratio * _split_evidence(state, partition.cells, leaf, 2 * leaf):
             tree[2 * leaf].column = tree[2 * leaf + 1].column = LEAF
+            tree[2 * leaf].value = tree[2 * leaf + 1].value = tree[leaf].value
             return True
     tree[leaf].column = LEAF
     return False
@@ -113,6 +112,7 @@ def _try_death(
 ) -> bool:
     ratio = _growth_ratio(model.tree_prior, tree, twig, n_leaves - 1, n_twigs)
     if rng.random() * ratio * _split_evidence(state, partition.cells, twig, 2 * twig) < 1:
+        level_twig(state, partition, tree, twig)
         tree[twig].column = LEAF
         return True
     return False
@@ -129,11 +129,12 @@ def _try_change(
         draw_rule(rng, prior, state.column_share, tree, twig)
     elif not _slide_cut(rng, tree, twig, prior.n_cuts[column]):
         return False
-    if _divide(model, state, partition, tree, twig, SPARE):
+    level_twig(state, partition, tree, twig)
+    if _try_rule(model, state, partition, tree, twig, SPARE):
         ratio = children_end_chance(prior, tree, twig) / old_end_chance
         gain = _log_evidence(state, cells, SPARE) - _log_evidence(state, cells, 2 * twig)
         if rng.random() < ratio * math.exp(gain):
-            return _divide(model, state, partition, tree, twig, 2 * twig)
+            return _try_rule(model, state, partition, tree, twig, 2 * twig)
     tree[twig].column, tree[twig].cut = column, cut
     return False
 
@@ -195,45 +196,24 @@ def _log_evidence(state: State, cells: Array, left: int) -> float:
 
 
 @inlined
-def _draw_leaves(
-    rng: Generator, state: State, partition: Partition, tree: Array, n_leaves: int
-) -> None:
+def _draw_leaves(rng: Generator, state: State, partition: Partition, n_leaves: int) -> None:
+    """Put a new value for each leaf in the partition's amounts."""
     sigma, prior_weight = state.scalars[0].sigma, _prior_weight(state)
     for position in range(n_leaves):
-        leaf = partition.leaves[position]
-        cell = partition.cells[leaf]
+        cell = partition.cells[partition.leaves[position]]
         inverse = 1 / (prior_weight + cell.weight)
-        tree[leaf].value = cell.total * inverse + sigma * math.sqrt(inverse) * rng.standard_normal()
+        noise = sigma * math.sqrt(inverse) * rng.standard_normal()
+        partition.amounts[position] = cell.total * inverse + noise
 
 
 @inlined
-def _measure(model: Model, state: State, partition: Partition, node: int) -> None:
-    if model.weighted:
-        sum_weighted_rows(partition.rows[node], state.residual, state.weight, partition.cells[node])
-    else:
-        sum_rows(partition.rows[node], state.residual, partition.cells[node])
-
-
-@inlined
-def _divide(
+def _try_rule(
     model: Model, state: State, partition: Partition, tree: Array, node: int, left: int
 ) -> bool:
-    """Apply the node's rule into the slots `left` and `left + 1`. Are both large enough?"""
-    split_rows(partition.rows, node, state.bins[tree[node].column], tree[node].cut, left)
-    _measure(model, state, partition, left)
-    whole, first, second = partition.cells[node], partition.cells[left], partition.cells[left + 1]
-    second.count = whole.count - first.count
-    second.weight = max(whole.weight - first.weight, 0.0)
-    second.total = whole.total - first.total
-    return min(first.count, second.count) >= model.tree_prior.min_samples_leaf
-
-
-@inlined
-def _pool_children(cells: Array, node: int) -> None:
-    whole, first, second = cells[node], cells[2 * node], cells[2 * node + 1]
-    whole.count = first.count + second.count
-    whole.weight = first.weight + second.weight
-    whole.total = first.total + second.total
+    """Divide a leaf or a levelled twig into the slots `left` and `left + 1`. Are both allowed?"""
+    divide(model, state, partition, tree, node, left, tree[node].value)
+    smaller = min(partition.cells[left].count, partition.cells[left + 1].count)
+    return smaller >= model.tree_prior.min_samples_leaf
 
 
 @inlined
