@@ -48,7 +48,7 @@ def time_fit(sampler: Sampler, n: int) -> dict[str, float]:
     """The fastest of several fits, since other work on the machine only ever adds time."""
     train = _data(n).train
     times = [_cpu_seconds(lambda: sampler.fit(train.X, train.y, seed=0))]
-    while len(times) < sampler.least_fits or (sum(times) < 15 and len(times) < 8):
+    while len(times) < sampler.least_fits or (sum(times) < 15 and len(times) < 40):
         times.append(_cpu_seconds(lambda: sampler.fit(train.X, train.y, seed=0)))
     return {"seconds": min(times), "first fit": times[0], "peak GB": _peak_gigabytes()}
 
@@ -85,16 +85,17 @@ def time_process(sampler: Sampler, n: int) -> dict[str, float]:
     return {"seconds": time.process_time()}
 
 
-def time_default_fit() -> pd.Series:
+def time_default_fit(_: Sampler, n: int) -> dict[str, float]:
     from mebart import MEBARTRegressor, compile_kernels
 
     compile_kernels()
-    train, started = _data(1_000).train, time.perf_counter()
+    train, started = _data(n).train, time.perf_counter()
     MEBARTRegressor(0.1, random_state=0, progress=False).fit(train.X, train.y)
-    return pd.Series({"wall seconds": time.perf_counter() - started})
+    return {"wall seconds": time.perf_counter() - started}
 
 
-TASKS = {task.__name__: task for task in (time_fit, time_prediction, measure_mixing, time_process)}
+ONE_CORE = (time_fit, time_prediction, measure_mixing, time_process)
+TASKS = {task.__name__: task for task in (*ONE_CORE, time_default_fit)}
 
 
 def run_apart(task: Callable[..., Any], name: str, n: int, **environment: str) -> dict[str, Any]:
@@ -119,7 +120,8 @@ def report() -> None:
     seconds = pd.Series([start["seconds"] for start in starts], ["compiling", "from the cache"])
     show("A new process imports and fits n = 100, seconds", seconds)
 
-    show("The defaults at n = 1,000, on all cores", time_default_fit())
+    default_fit = tabulate([run_apart(time_default_fit, "meBART", 1_000)])
+    show("The defaults at n = 1,000, on all cores", default_fit)
 
     cases = [(name, n) for n in PEER_SIZES for name in SAMPLERS] + [(name, LARGE) for name in OURS]
     fits = tabulate([run_apart(time_fit, *case) for case in cases])
@@ -145,7 +147,7 @@ def main() -> None:
     )
     if (task := parser.parse_args().task) is None:
         return report()
-    if hasattr(os, "sched_setaffinity"):
+    if TASKS[task[0]] in ONE_CORE and hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print(json.dumps(TASKS[task[0]](SAMPLERS[task[1]](), int(task[2]))))
 
