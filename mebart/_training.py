@@ -131,17 +131,26 @@ def _walk_step(rows: TrainingRows) -> np.ndarray:
     return np.divide(error_sd, sd, out=np.ones(sd.shape), where=np.isfinite(error_sd) & (sd > 0))
 
 
+def _schedule(family: int, n_burn: int, thin: int) -> Schedule:
+    """The trees find the signal first, or their priors would adapt to a flat f."""
+    if family != MIXTURE:
+        return Schedule(n_burn, thin, priors_from=n_burn // 2)
+    # X stays put until the mixture and the leaf sd are learned. Otherwise spikes in f can take the
+    # outliers first, and hold them for thousands of sweeps.
+    return Schedule(n_burn, thin, priors_from=n_burn // 4, latent_from=n_burn // 2)
+
+
 def new_chains(
     rows: TrainingRows, outcome: Outcome, families: Sequence[int], settings: Mapping[str, Any]
 ) -> list[list[Chain]]:
     """The chains of each family. Families share seeds, so a family's draws are the same alone."""
     seeds = chain_seeds(settings["random_state"], int(settings["n_chains"]))
     n_burn, n_draws = int(settings["n_burn"]), int(settings["n_draws"])
-    schedule = Schedule(n_burn, thinning(settings["thin"], n_burn, n_draws))
+    thin = thinning(settings["thin"], n_burn, n_draws)
 
     def new_chain(model: Model, seed: np.random.SeedSequence) -> Chain:
         state = new_state(model, rows.points.bins, int(settings["n_trees"]), outcome.sigma_guess)
-        rng = np.random.default_rng(seed)
+        rng, schedule = np.random.default_rng(seed), _schedule(model.family, n_burn, thin)
         return Chain(model, state, rng, schedule, n_draws, settings["keep_latent"])
 
     models = [build_model(rows, outcome, family, settings) for family in families]

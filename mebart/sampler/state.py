@@ -127,10 +127,12 @@ class Scratch(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    """Which sweeps are kept."""
+    """Which sweeps are kept, and in which sweep of the burn-in the later steps join in."""
 
     n_burn: int
     thin: int
+    priors_from: int = 0  # the leaf sd and the columns' shares
+    latent_from: int = 0
 
 
 class Trace(NamedTuple):

@@ -31,18 +31,16 @@ def run_sweeps(
     `filled` counts the nodes in the trace. Returns the new values of `sweep` and `filled`.
     """
     while sweep < stop and filled + state.forest.size <= len(trace.nodes):
-        # The trees get half of the burn-in to find the signal before their priors adapt to them.
-        settled = 2 * sweep >= schedule.n_burn
         update_trees(rng, model, state, scratch.partition)
         if model.family == NORMAL:
             update_normal(rng, model, state)
         elif model.family == PROBIT:
             update_probit(rng, model, state)
-        if model.learn_leaf_sd and settled:
+        if model.learn_leaf_sd and sweep >= schedule.priors_from:
             update_leaf_sd(rng, model, state, scratch.partition)
-        if model.sparse and settled:
+        if model.sparse and sweep >= schedule.priors_from:
             update_column_shares(rng, model, state, scratch)
-        if len(model.uncertainty.columns) > 0:
+        if len(model.uncertainty.columns) > 0 and sweep >= schedule.latent_from:
             update_latent(rng, model, state, scratch)
         # The latent step sums out the rows' components, so they must be drawn straight after it.
         if model.family == MIXTURE:

@@ -57,3 +57,14 @@ def test_default_curves_agree_between_seeds_and_have_no_spikes(case):
     print(f"in sds of y: largest gap between seeds {gap:.3f}, largest spike {bend:.3f}")
     assert gap < 0.25
     assert bend < 0.1
+
+
+@pytest.mark.slow
+def test_no_chain_is_caught_in_spikes(shared_data):
+    """One chain in ten is, if X moves from the first sweep. A fit of four seldom shows it."""
+    table = pd.read_csv(shared_data / "engraftment.csv").to_numpy()
+    X, y, n_chains = table[:, :1], table[:, 1], 32
+    model = MEBARTRegressor(np.sqrt(0.2), residuals="mixture", n_chains=n_chains, random_state=1)
+    draws = model.fit(X, y).predict_draws(np.linspace(X.min(), X.max(), 101)[:, None], "exact")
+    curves = draws.reshape(n_chains, -1, 101).mean(axis=1)
+    assert np.abs(curves - np.median(curves, axis=0)).max() < 0.3 * y.std()
