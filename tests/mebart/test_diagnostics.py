@@ -1,4 +1,5 @@
 import _thread
+import signal
 import threading
 
 import arviz
@@ -56,6 +57,15 @@ def test_long_fits_show_progress(progress, monkeypatch, capsys):
     assert ("sweeps" in capsys.readouterr().err) == progress
 
 
+@pytest.fixture
+def ctrl_c_enabled():
+    """A process started in the background ignores Ctrl-C, and would sample for ever."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c_enabled")
 def test_ctrl_c_stops_every_chain_after_its_current_slice(monkeypatch):
     advance, started = _chains.Chain.advance, threading.Event()
 
