@@ -1,0 +1,51 @@
+"""The examples in the docs run, and say what they claim."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import mebart
+import mebart.plots
+
+ROOT = Path(__file__).parents[1]
+
+
+def run_examples(page):
+    names = {}
+    for example in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL):
+        exec(example, names)
+    return names
+
+
+@pytest.mark.filterwarnings("error::mebart.FitWarning")
+def test_guide(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = run_examples("docs/guide.md")
+
+    rows = names["X"][:2].assign(pressure=[135.0, 155.0], age=50.0)
+    truth = names["true_risk"](rows["pressure"])
+    ours, plain = (names[name].predict_proba(rows, "exact")[:, 1] for name in ("model", "plain"))
+    assert (abs(ours - truth) < abs(plain - truth)).all()
+    assert names["if_read"][0, 1] < names["if_true"][0, 1]
+    assert {path.name for path in tmp_path.iterdir()} == {"guide.png", "pressure.mebart"}
+
+
+def test_readme():
+    names = run_examples("README.md")
+    assert names["model"].sigma_draws_.mean() == pytest.approx(0.1, abs=0.05)
+
+
+@pytest.mark.parametrize("estimator", [mebart.MEBARTRegressor, mebart.MEBARTClassifier])
+def test_the_public_surface_is_listed(estimator):
+    own = [kind for kind in estimator.__mro__ if kind.__module__.startswith("mebart")]
+    not_ours = re.compile(r"_.*|set_\w+_request")  # scikit-learn adds the latter to each subclass
+    members = [name for kind in own for name in vars(kind) if not not_ours.fullmatch(name)]
+    listed = set(re.findall(r"\w+", (ROOT / "docs/api.md").read_text("utf-8")))
+    assert {*mebart.__all__, *mebart.plots.__all__, *members, *estimator().get_params()} <= listed
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
