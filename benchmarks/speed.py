@@ -53,6 +53,21 @@ def time_fit(sampler: Sampler, n: int) -> dict[str, float]:
     return {"seconds": min(times), "first fit": times[0], "peak GB": _peak_gigabytes()}
 
 
+def time_growth(sampler: Sampler, n: int) -> dict[str, float]:
+    """One fit amid ten of a tenth the size, so that a drifting machine slows both alike."""
+
+    def seconds(size: int) -> float:
+        train = _data(size).train
+        return _cpu_seconds(lambda: sampler.fit(train.X, train.y, seed=0))
+
+    seconds(100)  # loads the kernels
+    before = [seconds(n // 10) for _ in range(5)]
+    large = seconds(n)
+    after = [seconds(n // 10) for _ in range(5)]
+    ratio = large / float(np.mean(before + after))
+    return {"seconds": large, "over n / 10": ratio, "peak GB": _peak_gigabytes()}
+
+
 def time_prediction(sampler: Sampler, n: int) -> dict[str, float]:
     data = _data(1_000, n)
     sampler.fit(data.train.X, data.train.y, seed=0)
@@ -94,7 +109,7 @@ def time_default_fit(_: Sampler, n: int) -> dict[str, float]:
     return {"wall seconds": time.perf_counter() - started}
 
 
-ONE_CORE = (time_fit, time_prediction, measure_mixing, time_process)
+ONE_CORE = (time_fit, time_growth, time_prediction, measure_mixing, time_process)
 TASKS = {task.__name__: task for task in (*ONE_CORE, time_default_fit)}
 
 
@@ -123,14 +138,13 @@ def report() -> None:
     default_fit = tabulate([run_apart(time_default_fit, "meBART", 1_000)])
     show("The defaults at n = 1,000, on all cores", default_fit)
 
-    cases = [(name, n) for n in PEER_SIZES for name in SAMPLERS] + [(name, LARGE) for name in OURS]
-    fits = tabulate([run_apart(time_fit, *case) for case in cases])
+    fits = tabulate([run_apart(time_fit, name, n) for n in PEER_SIZES for name in SAMPLERS])
     show("Fitting (bartz compiles in its first fit at each size)", fits)
     by_size = fits["seconds"].unstack()
     for ours in OURS:
-        ratios = by_size.drop(columns=list(OURS)).div(by_size[ours], axis=0).dropna()
+        ratios = by_size.drop(columns=list(OURS)).div(by_size[ours], axis=0)
         show(f"Times as long as our {ours}", ratios)
-    show("n = 100,000 over n = 10,000", (by_size.loc[LARGE] / by_size.loc[10_000]).dropna())
+    show("Growth with n", tabulate([run_apart(time_growth, name, LARGE) for name in OURS]))
 
     mixing = tabulate([run_apart(measure_mixing, s, n) for n in MIXING_SIZES for s in SAMPLERS])
     per_second = mixing.div(fits["seconds"], axis=0).add_suffix(" per second")
