@@ -67,15 +67,15 @@ def ctrl_c_enabled():
 
 @pytest.mark.usefixtures("ctrl_c_enabled")
 def test_ctrl_c_stops_every_chain_after_its_current_slice(monkeypatch):
-    advance, started = _chains.Chain.advance, threading.Event()
+    wait = _chains.wait
 
-    def advance_and_interrupt(chain, n_sweeps):
-        advance(chain, n_sweeps)
-        if chain.sweep > 10 and not started.is_set():
-            started.set()
-            _thread.interrupt_main()
+    # Not sooner: a pool that is interrupted as it starts a thread lets that thread end unjoined.
+    def wait_and_interrupt(*arguments):
+        outcome = wait(*arguments)
+        _thread.interrupt_main()
+        return outcome
 
-    monkeypatch.setattr(_chains.Chain, "advance", advance_and_interrupt)
+    monkeypatch.setattr(_chains, "wait", wait_and_interrupt)
     model = regressor(0.1, n_chains=3, n_jobs=1, thin=10**9)
     with pytest.raises(KeyboardInterrupt):
         model.fit(*arrays())
