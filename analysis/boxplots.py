@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from analysis.metrics import COVERAGE_LEVEL
 from analysis.style import INK, NOMINAL, PAGE_WIDTH, method_colours, set_scale
 from analysis.summary import count_failures
-from mebart._text import plot_text
+from mebart.support import plot_text
 
 BOX_HEIGHT, PANEL_MARGIN = 0.135, 0.33  # inches
 BASELINE: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 2)), "linewidth": 0.8}

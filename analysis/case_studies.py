@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from analysis.style import FIXED_COLOURS, PAGE_WIDTH, share_legend
 from mebart import MEBARTRegressor
-from mebart._text import plot_text
 from mebart.plots import plot_curve
+from mebart.support import plot_text
 
 INPUTS = {"mse": "exact", "mse_integrated": "noisy"}
 

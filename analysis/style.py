@@ -13,7 +13,7 @@ from matplotlib.colors import to_hex, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 
 PAGE_WIDTH = 7.2  # inches: two journal columns
 INK = "0.15"

@@ -15,7 +15,7 @@ from analysis.catalogue import LOSSES, fill_integrated, title
 from analysis.comparisons import margin
 from analysis.metrics import COVERAGE_LEVEL
 from analysis.style import NOMINAL, PAGE_WIDTH, method_colours, set_scale, share_legend
-from mebart._text import plot_text
+from mebart.support import plot_text
 
 MARKERS = "osD^vP<X>"
 COLUMNS_PER_PAGE = 4

@@ -16,12 +16,13 @@ from matplotlib.figure import Figure
 from scipy import stats
 from scipy.special import log_ndtr, logsumexp
 
-from mebart._chains import Chain, Posterior
-from mebart._files import atomic_path
-from mebart._predictors import Points
-from mebart._true_x import Measurements, NormalPrior
+from mebart._inputs.predictors import Points
+from mebart._inputs.true_x import Measurements, NormalPrior
+from mebart._posterior.chains import Chain
+from mebart._posterior.draws import Posterior
 from mebart.sampler.allocation import N_COMPONENTS
 from mebart.sampler.state import COMPONENT, MIXTURE, PROBIT, Model
+from mebart.support import atomic_path
 
 from . import toy_model as toy
 

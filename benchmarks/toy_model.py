@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from mebart._chains import Chain
-from mebart._features import find_bins
-from mebart._true_x import Measurements, NormalPrior, condition
+from mebart._inputs.features import find_bins
+from mebart._inputs.true_x import Measurements, NormalPrior, condition
+from mebart._posterior.chains import Chain
 from mebart.sampler.allocation import new_state, new_tree_prior
 from mebart.sampler.state import MAX_DEPTH, NORMAL, Grid, Model, Schedule
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from competitors import Training
 from mebart import MEBARTClassifier, MEBARTRegressor, compile_kernels
-from mebart._settings import check_settings
 
 PRESETS: dict[str, dict[str, Any]] = {
     "paper": {
@@ -29,7 +28,7 @@ class SumOfTrees:
             raise ValueError(f"preset must be {' or '.join(PRESETS)}, not {preset!r}")
         self.preset = preset
         self.params = {"n_jobs": 1, "progress": False, **PRESETS[preset], **params}
-        check_settings(MEBARTRegressor(**self.params).get_params())
+        MEBARTRegressor(**self.params).check_params()
 
     def error_model(self, data: Training) -> dict[str, Any]:
         """The estimator's parameters that describe the true and the measured X."""

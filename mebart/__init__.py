@@ -4,12 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ._classifier import MEBARTClassifier
-    from ._diagnostics import FitWarning
-    from ._loading import load
-    from ._regressor import MEBARTRegressor
-    from ._replicates import average_replicates
-    from ._warm_up import compile_kernels
+    from mebart._checks import FitWarning
+    from mebart._classifier import MEBARTClassifier
+    from mebart._inputs import average_replicates
+    from mebart._loading import load
+    from mebart._regressor import MEBARTRegressor
+    from mebart._warm_up import compile_kernels
 
 __all__ = [
     "FitWarning",
@@ -22,10 +22,10 @@ __all__ = [
 
 # Imported on first use, so that the command line answers at once.
 _MODULES = {
-    "FitWarning": "_diagnostics",
+    "FitWarning": "_checks",
     "MEBARTClassifier": "_classifier",
     "MEBARTRegressor": "_regressor",
-    "average_replicates": "_replicates",
+    "average_replicates": "_inputs",
     "compile_kernels": "_warm_up",
     "load": "_loading",
 }

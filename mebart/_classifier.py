@@ -3,16 +3,14 @@
 from typing import Any, Self
 
 import numpy as np
-import pandas as pd
 from scipy.special import ndtr, ndtri
 from sklearn.base import ClassifierMixin
 from sklearn.utils import Tags
 
-from ._chains import Posterior
-from ._estimator import BaseMEBART
-from ._predictors import Points
-from ._training import Outcome, TrainingRows
-from .sampler.state import PROBIT
+from mebart._estimator import BaseMEBART
+from mebart._inputs import Outcome, Points, TrainingRows, read_labels
+from mebart._posterior import Posterior
+from mebart.sampler import PROBIT
 
 # Probabilities from 0.001 to 0.999.
 _PROBIT_HALF_RANGE = 3.0
@@ -72,7 +70,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
     def fit(self, X: Any, y: Any, *, error_sd: Any = None) -> Self:
         """Draw from the posterior. y holds any two labels; the rest is as for the regressor."""
         table, y = self._read_training_data(X, y)
-        classes, labels = _read_labels(y)
+        classes, labels = read_labels(y)
         rows = TrainingRows.read(table, error_sd, self.get_params(), n_models=1)
         offset = float(ndtri(labels.mean()))
         outcome = Outcome(labels, np.ones(len(y)), offset, 1.0, _PROBIT_HALF_RANGE, classes=classes)
@@ -110,22 +108,3 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         f = self._fitted.posterior.forests.sample(points, self._points_per_draw)
         f += self._fitted.y_centre
         return ndtr(f, out=f).mean(axis=1)
-
-
-def _read_labels(y: pd.Series) -> tuple[np.ndarray, np.ndarray]:
-    """The two classes, and each row's as 0.0 or 1.0."""
-    values = np.asarray(y)
-    if values.dtype.kind == "f" and np.isinf(values).any():
-        raise ValueError(f"y holds an infinity in row {np.isinf(values).argmax()}.")
-    try:
-        classes, labels = np.unique(values, return_inverse=True)
-    except TypeError:
-        raise ValueError("Unknown label type: y mixes text with other kinds of label.") from None
-    if len(classes) == 1:
-        raise ValueError(f"y has only one class, {classes.tolist()[0]!r}; a classifier needs two.")
-    if len(classes) > 2:
-        raise ValueError(
-            f"Only binary classification is supported. y has {len(classes)} different values; if "
-            "it is continuous, use MEBARTRegressor."
-        )
-    return classes, labels.astype(float)

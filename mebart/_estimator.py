@@ -13,28 +13,45 @@ from sklearn.exceptions import NotFittedError
 from sklearn.utils import Tags
 from sklearn.utils.validation import column_or_1d
 
-from ._chains import Chain, Posterior, run_chains, spread_indices
-from ._columns import as_table
-from ._diagnostics import (
+from mebart._checks import (
     MONITORED_ROWS,
     FitWarning,
     Summary,
+    collapse_warnings,
     disagreement_warnings,
+    missed_trend_warnings,
     resolution_warnings,
     summary_table,
 )
-from ._fit import Fit
-from ._misfit import collapse_warnings, missed_trend_warnings
-from ._predictors import Points
-from ._settings import check_level, check_memory, check_settings
-from ._storage import write_model
-from ._training import LatentValues, Outcome, TrainingRows, new_chains
-from .sampler.state import MIXTURE, MOVES, NORMAL
+from mebart._inputs import (
+    Outcome,
+    Points,
+    TrainingRows,
+    as_table,
+    check_level,
+    check_memory,
+    check_settings,
+)
+from mebart._io import write_model
+from mebart._posterior import (
+    Chain,
+    Fit,
+    LatentValues,
+    Posterior,
+    new_chains,
+    run_chains,
+    spread_indices,
+)
+from mebart.sampler import MIXTURE, MOVES, NORMAL
 
 
 class BaseMEBART(BaseEstimator):
     # Averaging over the true X takes this many of its values for each draw and row.
     _points_per_draw = 1
+
+    def check_params(self) -> None:
+        """Raise the `ValueError` that `fit` would for a parameter that no data could make valid."""
+        check_settings(self.get_params())
 
     def predict_draws(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:
         """Posterior draws of the mean of y: (chains * draws, rows), chain after chain.
@@ -144,7 +161,7 @@ class BaseMEBART(BaseEstimator):
         return self._fit
 
     def _read_training_data(self, X: Any, y: Any) -> tuple[pd.DataFrame, pd.Series]:
-        check_settings(self.get_params())
+        self.check_params()
         table = as_table(X)
         if y is None:
             raise ValueError("meBART requires y to be passed, but the target y is None.")

@@ -3,18 +3,20 @@
 from typing import Any, Self
 
 import numpy as np
-import pandas as pd
 from scipy.special import ndtri
 from sklearn.base import RegressorMixin
 
-from ._chains import Posterior
-from ._columns import as_numbers, read_numbers
-from ._estimator import BaseMEBART
-from ._forests import RESIDUAL_DIMENSIONS, even_uniforms
-from ._predictors import Points
-from ._residual_choice import prefer_mixture
-from ._training import Outcome, TrainingRows, least_squares_sigma
-from .sampler.state import MIXTURE, NORMAL
+from mebart._checks import prefer_mixture
+from mebart._estimator import BaseMEBART
+from mebart._inputs import (
+    Outcome,
+    Points,
+    TrainingRows,
+    read_weights,
+    scale_outcome,
+)
+from mebart._posterior import RESIDUAL_DIMENSIONS, Posterior, even_uniforms, least_squares_sigma
+from mebart.sampler import MIXTURE, NORMAL
 
 _FAMILIES = {"normal": [NORMAL], "mixture": [MIXTURE], "auto": [NORMAL, MIXTURE]}
 
@@ -110,8 +112,8 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         sd for each cell: an array shaped like X, or a frame or dict of the columns that have one.
         """
         table, y = self._read_training_data(X, y)
-        weight = _read_weights(sample_weight, len(y))
-        scaled, centre, scale = _scale_outcome(y, weight)
+        weight = read_weights(sample_weight, len(y))
+        scaled, centre, scale = scale_outcome(y, weight)
         families = _FAMILIES[self.residuals]
         rows = TrainingRows.read(table, error_sd, self.get_params(), len(families))
         notes = []
@@ -193,30 +195,3 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         component = components[np.arange(len(labels)), labels]
         residual = component["mean"] - posterior.residual_mean + component["sd"] * ndtri(position)
         return self._fitted.y_scale * residual
-
-
-def _read_weights(sample_weight: Any, n_rows: int) -> np.ndarray:
-    """Weights that average 1 where they are not 0, so that σ is that of an average row."""
-    weight = (
-        np.ones(n_rows) if sample_weight is None else as_numbers(sample_weight, "sample_weight")
-    )
-    if weight.shape != (n_rows,):
-        raise ValueError(f"sample_weight has shape {weight.shape}, but X has {n_rows} rows.")
-    if (bad := ~np.isfinite(weight) | (weight < 0)).any():
-        row = bad.argmax()
-        raise ValueError(
-            f"sample_weight must be finite and not negative: {weight[row]} in row {row}."
-        )
-    if np.count_nonzero(weight) < 2:
-        raise ValueError("sample_weight is zero in all rows, or all but one; a fit needs 2.")
-    weight /= weight.max()
-    return weight / weight[weight > 0].mean()
-
-
-def _scale_outcome(y: pd.Series, weight: np.ndarray) -> tuple[np.ndarray, float, float]:
-    """y with mean 0 and range 1, its mean, and its range."""
-    values = read_numbers(y, "y")
-    centre, scale = float(np.average(values, weights=weight)), float(np.ptp(values[weight > 0]))
-    if scale == 0:
-        raise ValueError(f"y is constant, at {centre:g}, so there is nothing to fit.")
-    return np.where(weight > 0, (values - centre) / scale, 0.0), centre, scale

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ._regressor import MEBARTRegressor
+from mebart._regressor import MEBARTRegressor
 
 
 def compile_kernels() -> None:

@@ -7,12 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ._chains import spread_indices
-from ._columns import as_table
-from ._estimator import BaseMEBART
-from ._regressor import MEBARTRegressor
-from ._settings import check_level
-from ._text import plot_text
+from mebart._estimator import BaseMEBART
+from mebart._inputs import as_table, check_level
+from mebart._posterior import spread_indices
+from mebart._regressor import MEBARTRegressor
+from mebart.support import plot_text
 
 __all__ = ["plot_curve", "plot_latent", "plot_trace"]
 

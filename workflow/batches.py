@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 from workflow.plan import Batch, Plan, replicates_in
 from workflow.study import StudyError
 from workflow.worker import Worker

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 from mebart.tables import TableError, read_table
 from scenarios._publishers import bmi_rows, engraftment_rows
 from workflow.cases import Case

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 from workflow.config import load_study
 from workflow.fingerprints import digest
 from workflow.fitting import make_data

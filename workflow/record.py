@@ -6,7 +6,7 @@ from pathlib import Path
 
 import yaml
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 from workflow.study import Study
 
 DERIVED_FROM_SCORES = (

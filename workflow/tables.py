@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 from workflow.batches import read_fits
 from workflow.plan import Batch
 

@@ -55,7 +55,7 @@ def _add_fit(commands: Any) -> None:
         description="Fit a table, and write the model, fitted.csv and report.html.",
         epilog="example: mebart fit data.csv --target bmi --error activity=3.2 --seed 1 --out fit/",
     )
-    parser.set_defaults(run=_deferred("mebart.cli._fit"))
+    parser.set_defaults(run=_deferred("mebart.cli._fit_command"))
     add = parser.add_argument
     add("table", metavar="TABLE", help="a CSV, TSV or xlsx file")
     add("--target", required=True, metavar="COLUMN", help="a column of numbers, or of two labels")
@@ -90,7 +90,7 @@ def _add_predict(commands: Any) -> None:
         description="Write a prediction and intervals for each row of a table, as CSV.",
         epilog="example: mebart predict fit/ new.csv --out predictions.csv",
     )
-    parser.set_defaults(run=_deferred("mebart.cli._predict"))
+    parser.set_defaults(run=_deferred("mebart.cli._predict_command"))
     add = parser.add_argument
     add("folder", type=Path, metavar="FOLDER", help="a folder that `mebart fit` wrote")
     add("table", metavar="TABLE", help="a CSV, TSV or xlsx file with the fit's predictors")

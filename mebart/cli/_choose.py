@@ -7,10 +7,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from mebart.cli._design import MISSING_CATEGORY, Design, Predictor, read_numbers
+from mebart.cli._design import BLANK_CATEGORY, Design, Predictor, numeric_column
 from mebart.cli._error_option import noisy_predictors, split_names
-from mebart.tables import Table
-from mebart.tables.words import fold, listing, quote, row_listing
+from mebart.tables import Table, fold, listing, quote, row_listing
 
 _ID_WORD = re.compile(r"(?i:(?:^|[\W_])(?:id|uuid|identifier)(?:$|[\W_]))|[a-z]I[Dd]$")
 # These name an identifier only if most values differ: "sample" may also be blood or urine.
@@ -63,7 +62,7 @@ def choose_design(table: Table, arguments: argparse.Namespace) -> Design:
 def read_target(table: Table, name: str) -> tuple[pd.Series, bool]:
     """Return the target's values, and whether they are two labels to classify."""
     is_numeric = table.holds_numbers(name)
-    values = read_numbers(table, name) if is_numeric else table.text(name)
+    values = numeric_column(table, name) if is_numeric else table.text(name)
     if not is_numeric and values.dropna().map(fold).nunique() == 2:
         commonest_last = values.value_counts().index[::-1]
         values = values.map(fold, na_action="ignore").map({fold(v): v for v in commonest_last})
@@ -144,4 +143,4 @@ def _exact_predictor(table: Table, name: str, *, as_categories: bool) -> Predict
                 f"({row_listing(words.index[words.isin(others)])}), "
                 "which were fitted as different categories."
             )
-    return Predictor(name, categories=sorted({*words, MISSING_CATEGORY}))
+    return Predictor(name, categories=sorted({*words, BLANK_CATEGORY}))

@@ -14,8 +14,7 @@ from mebart.cli._design import (
     open_input,
     read_inputs,
 )
-from mebart.tables import Table
-from mebart.tables.words import counted, quote, row_listing
+from mebart.tables import Table, counted, quote, row_listing
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from mebart.cli._arguments import given
-from mebart.tables import Table, open_table
-from mebart.tables.words import counted, listing, matching_names, quote, row_listing
+from mebart.tables import Table, counted, listing, matching_names, open_table, quote, row_listing
 
-MISSING_CATEGORY = "(missing)"
+BLANK_CATEGORY = "(missing)"
 _USUAL_MISSING_CODES = (-99, -999, -9999)
 
 
@@ -64,7 +63,7 @@ class Inputs:
         return Inputs(self.values[rows], self.error_sd[rows])
 
     def gaps(self) -> pd.DataFrame:
-        return self.values.isna() | self.values.isin([MISSING_CATEGORY])
+        return self.values.isna() | self.values.isin([BLANK_CATEGORY])
 
     @property
     def are_noisy(self) -> bool:
@@ -87,7 +86,7 @@ def read_inputs(table: Table, predictors: Sequence[Predictor], *, exact: bool = 
             readings = _read_replicates(table, predictor)
             values[name], n_readings = readings.mean(axis=1), readings.count(axis=1).clip(lower=1)
         else:
-            values[name] = read_numbers(table, name)
+            values[name] = numeric_column(table, name)
         if exact:
             error_sd[name] = 0.0
         elif predictor.error_column:
@@ -97,7 +96,7 @@ def read_inputs(table: Table, predictors: Sequence[Predictor], *, exact: bool = 
     return Inputs(pd.DataFrame(values), pd.DataFrame(error_sd, index=table.rows))
 
 
-def read_numbers(table: Table, name: str) -> pd.Series:
+def numeric_column(table: Table, name: str) -> pd.Series:
     numbers = table.numbers(name)
     is_code = numbers.isin(_USUAL_MISSING_CODES)
     if is_code.any() and not (numbers[~is_code] < 0).any():
@@ -120,7 +119,7 @@ def note_missing_cells(table: Table, inputs: Inputs) -> None:
 
 
 def _read_categories(table: Table, predictor: Predictor) -> pd.Series:
-    words = table.text(predictor.name).fillna(MISSING_CATEGORY)
+    words = table.text(predictor.name).fillna(BLANK_CATEGORY)
     known = {}
     for row, word in words.drop_duplicates().items():
         # A code is 1 in one file and 1.0 in the next.
@@ -131,7 +130,7 @@ def _read_categories(table: Table, predictor: Predictor) -> pd.Series:
         if len(matches) != 1:
             raise ValueError(
                 f"{table.locate(predictor.name, row)} is "
-                f"{'missing' if word == MISSING_CATEGORY else quote(word)}, "
+                f"{'missing' if word == BLANK_CATEGORY else quote(word)}, "
                 f"but the fit has seen only {listing(predictor.categories)}"
             )
         known[word] = matches[0]
@@ -147,7 +146,7 @@ def _read_replicates(table: Table, predictor: Predictor) -> pd.DataFrame:
         )
     if len(present) < len(predictor.replicates):
         table.notes.append(f"{quote(predictor.name)} rests on {listing(present)} alone.")
-    return pd.DataFrame({name: read_numbers(table, name) for name in present})
+    return pd.DataFrame({name: numeric_column(table, name) for name in present})
 
 
 def _read_errors(table: Table, column: str, values: pd.Series) -> pd.Series:

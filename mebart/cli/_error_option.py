@@ -7,15 +7,14 @@ import numpy as np
 
 import mebart
 from mebart.cli._design import Predictor
-from mebart.tables import Table
-from mebart.tables.words import listing, quote
+from mebart.tables import Table, listing, quote
 
 
 def noisy_predictors(table: Table, options: Sequence[str]) -> dict[str, Predictor]:
     """Return the predictors that the --error options describe, by name."""
     predictors: dict[str, Predictor] = {}
     for option in options:
-        predictor = _parse(table, option)
+        predictor = _parse_option(table, option)
         if predictor.name in predictors:
             raise ValueError(f"--error is given twice for {quote(predictor.name)}")
         predictors[predictor.name] = predictor
@@ -33,7 +32,7 @@ def split_names(table: Table, text: str) -> list[str]:
     return [name for name in names if name]
 
 
-def _parse(table: Table, option: str) -> Predictor:
+def _parse_option(table: Table, option: str) -> Predictor:
     # A column's name may hold "=" too.
     signs = [position for position, letter in enumerate(option) if letter == "="]
     sign = next((position for position in signs if option[:position] in table), signs[0])

@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from tqdm import tqdm
 
-from mebart._text import plot_text
 from mebart.cli._data import TrainingData
 from mebart.cli._design import Predictor
-from mebart.cli._fits import Fits
-from mebart.cli._predictions import Model
+from mebart.cli._models import Fits
+from mebart.cli._predictions import Estimator
 from mebart.html import figure_uri
 from mebart.plots import plot_curve, plot_latent, plot_trace
-from mebart.tables.words import quote, rounded
+from mebart.support import plot_text
+from mebart.tables import quote, rounded
 
 _MOST_CURVES = 12
 _QUIET_SECONDS = 2
@@ -52,7 +52,7 @@ def draw_sections(data: TrainingData, fits: Fits, level: float) -> list[Section]
     return [_Curves(data, fits, predictor, level).draw() for predictor, _ in drawn]
 
 
-def draw_traces(data: TrainingData, model: Model) -> list[Panel]:
+def draw_traces(data: TrainingData, model: Estimator) -> list[Panel]:
     captions = {"f": "The fitted function at the first row. The chains should overlap."}
     if not data.has_labels:
         captions["sigma"] = "The residual sd. It should settle before burn-in ends (dotted line)."
@@ -121,7 +121,7 @@ class _Curves:
         ax.set_ylabel(plot_text(self.data.describe_mean()))
         return ax
 
-    def _add(self, ax: Axes, model: Model, label: str, look: tuple[str, str]) -> np.ndarray:
+    def _add(self, ax: Axes, model: Estimator, label: str, look: tuple[str, str]) -> np.ndarray:
         color, dashes = look
         X, name = self.data.inputs.values, self.predictor.name
         plot_curve(model, X, column=name, bands=False, color=color, label=label, ax=ax)

@@ -9,11 +9,11 @@ from mebart import MEBARTClassifier, MEBARTRegressor
 from mebart.cli._design import Design, Inputs
 from mebart.tables import Table
 
-Model = MEBARTRegressor | MEBARTClassifier
+Estimator = MEBARTRegressor | MEBARTClassifier
 
 
 def predict_rows(
-    model: Model, inputs: Inputs, level: float, *, exact: bool = False
+    model: Estimator, inputs: Inputs, level: float, *, exact: bool = False
 ) -> pd.DataFrame:
     X = inputs.values
     how: dict[str, Any] = {"inputs": "exact"} if exact else {"error_sd": inputs.error_sd}

@@ -11,9 +11,9 @@ from mebart import MEBARTClassifier
 from mebart.cli._console import with_flags
 from mebart.cli._data import TrainingData
 from mebart.cli._figures import draw_sections, draw_traces
-from mebart.cli._fits import Fits
+from mebart.cli._models import Fits
 from mebart.html import write_page
-from mebart.tables.words import counted, quote, rounded
+from mebart.tables import counted, quote, rounded
 
 _TEXT_WIDTH = 88
 _MOST_PREDICTORS_PRINTED = 12

@@ -5,13 +5,13 @@ from contextlib import ExitStack
 
 import pandas as pd
 
-from mebart._files import atomic_path
 from mebart.cli import _folder
 from mebart.cli._console import remark, say
 from mebart.cli._data import TrainingData
-from mebart.cli._fits import Fits
-from mebart.cli._predictions import Model, predict_rows, with_context
+from mebart.cli._models import Fits
+from mebart.cli._predictions import Estimator, predict_rows, with_context
 from mebart.cli._report import Report
+from mebart.support import atomic_path
 from mebart.tables import write_csv
 
 
@@ -34,7 +34,7 @@ def write_results(data: TrainingData, fits: Fits, arguments: argparse.Namespace)
     say(f"Wrote {arguments.out / _folder.REPORT}, with {_folder.FITTED} and the model beside it.")
 
 
-def _fitted_rows(model: Model, data: TrainingData, level: float) -> pd.DataFrame:
+def _fitted_rows(model: Estimator, data: TrainingData, level: float) -> pd.DataFrame:
     fitted = predict_rows(model, data.inputs, level)
     for position, predictor in enumerate(data.design.predictors):
         has_gaps = data.inputs.values[predictor.name].isna().any()

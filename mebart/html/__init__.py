@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import jinja2
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

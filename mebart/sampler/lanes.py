@@ -52,7 +52,7 @@ def _repeat(builder: Any, scalar: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def load(typing: Any, values: Any, block: Any) -> Any:
+def load_block(typing: Any, values: Any, block: Any) -> Any:
     """One block of a contiguous float64 array."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -63,7 +63,7 @@ def load(typing: Any, values: Any, block: Any) -> Any:
 
 
 @intrinsic
-def store(typing: Any, values: Any, block: Any, lanes: Any) -> Any:
+def store_block(typing: Any, values: Any, block: Any, lanes: Any) -> Any:
     """Overwrite one block of a contiguous float64 array."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:

@@ -1,7 +1,17 @@
 """Every pass over the rows that a tree needs. A set of rows is an array of 32-bit masks."""
 
 from .compiler import inlined
-from .lanes import add, add_where, at_most, count_bits, load, multiply, repeat, store, sum_lanes
+from .lanes import (
+    add,
+    add_where,
+    at_most,
+    count_bits,
+    load_block,
+    multiply,
+    repeat,
+    store_block,
+    sum_lanes,
+)
 from .state import Array, Partition, Record
 from .trees import is_leaf, list_nodes
 
@@ -33,17 +43,18 @@ def add_by_leaf(partition: Partition, n_leaves: int, values: Array) -> None:
     # All rows get the first leaf's amount, which saves a mask. The others get the difference.
     first = partition.amounts[0]
     for block in range(partition.rows.shape[1]):
-        lanes = add(load(values, block), repeat(first))
+        lanes = add(load_block(values, block), repeat(first))
         for position in range(1, n_leaves):
             members = partition.rows[partition.leaves[position], block]
             lanes = add_where(members, lanes, repeat(partition.amounts[position] - first))
-        store(values, block, lanes)
+        store_block(values, block, lanes)
 
 
 @inlined
 def add_to_rows(members: Array, amount: float, values: Array) -> None:
     for block in range(len(members)):
-        store(values, block, add_where(members[block], load(values, block), repeat(amount)))
+        lanes = add_where(members[block], load_block(values, block), repeat(amount))
+        store_block(values, block, lanes)
 
 
 @inlined
@@ -51,7 +62,7 @@ def sum_rows(members: Array, residual: Array, cell: Record) -> None:
     count, total = 0, repeat(0.0)
     for block in range(len(members)):
         count += count_bits(members[block])
-        total = add_where(members[block], total, load(residual, block))
+        total = add_where(members[block], total, load_block(residual, block))
     cell.count, cell.weight, cell.total = count, count, sum_lanes(total)
 
 
@@ -59,8 +70,8 @@ def sum_rows(members: Array, residual: Array, cell: Record) -> None:
 def sum_weighted_rows(members: Array, residual: Array, weights: Array, cell: Record) -> None:
     count, weight, total = 0, repeat(0.0), repeat(0.0)
     for block in range(len(members)):
-        lanes = load(weights, block)
+        lanes = load_block(weights, block)
         count += count_bits(members[block])
         weight = add_where(members[block], weight, lanes)
-        total = add_where(members[block], total, multiply(lanes, load(residual, block)))
+        total = add_where(members[block], total, multiply(lanes, load_block(residual, block)))
     cell.count, cell.weight, cell.total = count, sum_lanes(weight), sum_lanes(total)

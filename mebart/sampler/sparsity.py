@@ -54,15 +54,15 @@ def _draw_concentration(rng: Generator, prior: TreePrior, counts: Array, current
     for _ in range(_CONCENTRATION_STEPS):
         fraction = rng.random() ** 2
         proposed = prior.n_usable_columns * fraction / (1 - fraction)
-        gain = _log_evidence(prior.column_share, proposed, counts)
-        gain -= _log_evidence(prior.column_share, current, counts)
+        gain = _log_marginal(prior.column_share, proposed, counts)
+        gain -= _log_marginal(prior.column_share, current, counts)
         if rng.random() < math.exp(gain):
             current = proposed
     return current
 
 
 @kernel
-def _log_evidence(prior_share: Array, concentration: float, counts: Array) -> float:
+def _log_marginal(prior_share: Array, concentration: float, counts: Array) -> float:
     n_splits, log_evidence = 0.0, 0.0
     for column in range(len(counts)):
         if counts[column] > 0:

@@ -1,8 +1,32 @@
-"""Reading tables as people save them, and writing CSV that is safe in a spreadsheet."""
+"""Reading tables as people save them, phrasing messages about them, and writing safe CSV."""
 
-from mebart.tables._errors import TableError
+from mebart.tables._exception import TableError
 from mebart.tables._read import open_table, read_table
 from mebart.tables._table import Table
+from mebart.tables._words import (
+    counted,
+    find_name,
+    fold,
+    listing,
+    matching_names,
+    quote,
+    rounded,
+    row_listing,
+)
 from mebart.tables._write import write_csv
 
-__all__ = ["Table", "TableError", "open_table", "read_table", "write_csv"]
+__all__ = [
+    "Table",
+    "TableError",
+    "counted",
+    "find_name",
+    "fold",
+    "listing",
+    "matching_names",
+    "open_table",
+    "quote",
+    "read_table",
+    "rounded",
+    "row_listing",
+    "write_csv",
+]

@@ -6,8 +6,8 @@ import re
 from collections import Counter
 from itertools import islice
 
-from mebart.tables._cells import Row, clean, is_word
-from mebart.tables._errors import TableError
+from mebart.tables._cell_values import Row, clean, is_word
+from mebart.tables._exception import TableError
 
 # Commas come last: when another separator fits as well, the commas are decimal marks.
 _SEPARATORS = "\t;|,"
@@ -17,19 +17,19 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
 _SAMPLE_ROWS = 200
 
 
-def split_rows(text: str, source: str) -> tuple[list[Row], str]:
+def parse_delimited(text: str, source: str) -> tuple[list[Row], str]:
     """Return the rows of `text`, and the separator that was found."""
     if hint := _EXCEL_HINT.match(text):
         separator, text = hint[1], text[hint.end() :]
     else:
         separator = _find_separator(text)
     try:
-        return _parse(text, separator, source, strict=True), separator
+        return _parse_with(text, separator, source, strict=True), separator
     except TableError:
-        return _parse(text, separator, source, strict=False), separator
+        return _parse_with(text, separator, source, strict=False), separator
 
 
-def _parse(text: str, separator: str, source: str, *, strict: bool) -> list[Row]:
+def _parse_with(text: str, separator: str, source: str, *, strict: bool) -> list[Row]:
     """Split `text`. Unless `strict`, stray quotes pass as long as they swallow no line."""
     lines = io.StringIO(text, newline="")
     rows: list[Row] = []

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from mebart.tables._errors import TableError
+from mebart.tables._exception import TableError
 
 # UTF-32's marks come first because one of them starts with UTF-16's.
 _BYTE_ORDER_MARKS = {

@@ -3,9 +3,9 @@
 import re
 from itertools import pairwise
 
-from mebart.tables._cells import Cell, Row, is_number, is_word, to_text
-from mebart.tables._errors import TableError
-from mebart.tables.words import fold, quote, row_listing
+from mebart.tables._cell_values import Cell, Row, is_number, is_word, to_text
+from mebart.tables._exception import TableError
+from mebart.tables._words import fold, quote, row_listing
 
 _HEADER_SEARCH_ROWS = 50
 _TITLE_ROWS = 5

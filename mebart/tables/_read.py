@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from mebart.tables._delimited import split_rows
+from mebart.tables._delimited import parse_delimited
 from mebart.tables._encoding import decode
-from mebart.tables._errors import TableError
+from mebart.tables._exception import TableError
 from mebart.tables._layout import check_widths, find_table
 from mebart.tables._table import Table
 from mebart.tables._workbook import read_sheet
@@ -61,7 +61,7 @@ def open_table(
     if content.startswith(_ZIP_SIGNATURE):
         rows, separator = read_sheet(content, sheet, source, max_bytes, notes), None
     else:
-        rows, separator = split_rows(decode(content, encoding, source, notes), source)
+        rows, separator = parse_delimited(decode(content, encoding, source, notes), source)
     header, body = find_table(rows, header_row, source, notes)
     if separator is not None:
         check_widths(header, body, source, notes)

@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 import numpy as np
 import pandas as pd
 
-from mebart.tables._cells import (
+from mebart.tables._cell_values import (
     Cell,
     Row,
     clean,
@@ -19,8 +19,8 @@ from mebart.tables._cells import (
     to_number,
     to_text,
 )
-from mebart.tables._errors import TableError
-from mebart.tables.words import find_name, fold, matching_names, quote
+from mebart.tables._exception import TableError
+from mebart.tables._words import find_name, fold, matching_names, quote
 
 # To tell a column's type and decimal mark. Every cell is checked against them afterwards.
 _ENOUGH_CELLS = 1000

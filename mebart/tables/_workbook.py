@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from mebart.tables._cells import Cell, Row, clean, is_number
-from mebart.tables._errors import TableError
-from mebart.tables.words import find_name, listing, quote
+from mebart.tables._cell_values import Cell, Row, clean, is_number
+from mebart.tables._exception import TableError
+from mebart.tables._words import find_name, listing, quote
 
 # A workbook is compressed XML, which takes several times the space of the same table as CSV.
 _UNPACKED_ALLOWANCE = 5

@@ -5,7 +5,7 @@ import re
 
 import pandas as pd
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 
 # Where the list separator is a semicolon, a spreadsheet also starts a cell after one of those.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])")

@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 from workflow.study import StudyError
 
 if TYPE_CHECKING:

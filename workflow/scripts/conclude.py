@@ -2,7 +2,7 @@
 
 import sys
 
-from mebart._files import atomic_path
+from mebart.support import atomic_path
 from workflow.outcome import assess
 from workflow.study import Study
 

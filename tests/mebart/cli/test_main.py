@@ -47,7 +47,7 @@ def test_ctrl_c_leaves_no_traceback(run, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("mebart.cli._fit.read_training_data", interrupt)
+    monkeypatch.setattr("mebart.cli._fit_command.read_training_data", interrupt)
     result = run("fit t.csv --target y --out f")
     assert (result.status, result.err) == (130, "mebart: interrupted\n")
 

@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 from benchmarks import toy_model as toy
-from mebart._chains import Posterior
-from mebart._features import find_bins
-from mebart._true_x import Measurements, NormalPrior
+from mebart._inputs.features import find_bins
+from mebart._inputs.true_x import Measurements, NormalPrior
+from mebart._posterior.draws import Posterior
 from mebart.sampler.state import LEAF, ROOT
 
 X_MEAN, X_SD = 1.5, 0.8

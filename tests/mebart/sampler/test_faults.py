@@ -29,7 +29,7 @@ FAULTS = {
         ["test_enumeration.py", "test_calibration.py", "test_tree_prior.py"],
     ),
     "a dropped prior on X": (
-        "_true_x.py",
+        "_inputs/true_x.py",
         {"return mean, prior.covariance[": "return mean, 1e6 * prior.covariance["},
         ["test_enumeration.py", "test_calibration.py"],
     ),

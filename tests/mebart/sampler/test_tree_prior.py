@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from benchmarks import toy_model as toy
-from mebart._chains import Posterior
-from mebart._true_x import Measurements, NormalPrior
+from mebart._inputs.true_x import Measurements, NormalPrior
+from mebart._posterior.draws import Posterior
 from mebart.sampler.state import LEAF, MAX_DEPTH, ROOT
 
 N_TREES = 5000

@@ -1,6 +1,6 @@
 import pytest
 
-from mebart.tables.words import rounded
+from mebart.tables._words import rounded
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,90 @@
+"""Whether a fit can be trusted, in numbers and in plain words."""
+
+import textwrap
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from mebart._inputs import TrainingRows
+
+MONITORED_ROWS = 20
+R_HAT_LIMIT = 1.1
+_LEAST_DRAWS = 8
+
+
+class FitWarning(UserWarning):
+    """The fit finished, but should not be trusted as it is."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A fit's diagnostics. Print it, or read its parts."""
+
+    table: pd.DataFrame
+    acceptance: dict[str, float]
+    notes: list[str]
+
+    def __repr__(self) -> str:
+        formats = {"r_hat": "{:.2f}".format, "ess": "{:.0f}".format}
+        table = self.table.to_string(formatters=formats, float_format="{:.3g}".format)
+        rates = ", ".join(f"{move} {rate:.0%}" for move, rate in self.acceptance.items())
+        notes = [textwrap.fill(note, 88) for note in self.notes]
+        return "\n\n".join([table, f"Moves accepted: {rates}.", *notes])
+
+
+def r_hat(draws: np.ndarray) -> float:
+    """Rank-normalised split R-hat of (chains, draws). A lone chain is compared with itself."""
+    from arviz_stats.base import array_stats  # slow to import, and not needed by every fit
+
+    if draws.shape[1] < _LEAST_DRAWS or np.ptp(draws) == 0:
+        return np.nan
+    if len(draws) == 1:
+        draws = draws[0, draws.size % 2 :].reshape(2, -1)
+    return float(array_stats.rhat(draws))
+
+
+def _ess(draws: np.ndarray) -> float:
+    from arviz_stats.base import array_stats
+
+    return float(array_stats.ess(draws)) if draws.shape[1] >= _LEAST_DRAWS else np.nan
+
+
+def summary_table(scalars: Mapping[str, np.ndarray], fitted: np.ndarray) -> pd.DataFrame:
+    """`fitted` is (chains, draws, monitored rows)."""
+
+    def describe(draws: np.ndarray) -> dict[str, float]:
+        return {"mean": draws.mean(), "sd": draws.std(), "r_hat": r_hat(draws), "ess": _ess(draws)}
+
+    table = {name: describe(draws) for name, draws in scalars.items()}
+    by_row = [describe(draws) for draws in np.moveaxis(fitted, 2, 0)]
+    by_row.sort(key=lambda row: row["r_hat"])
+    table["f, typical row"], table["f, worst row"] = by_row[len(by_row) // 2], by_row[-1]
+    return pd.DataFrame.from_dict(table, orient="index")
+
+
+def disagreement_warnings(fitted: np.ndarray, sigma: np.ndarray) -> list[str]:
+    """A probit model's σ is constant, which gives NaN and so no warning."""
+    typical = np.median([r_hat(row) for row in np.moveaxis(fitted, 2, 0)])
+    found = {"the fitted function": typical, "σ": r_hat(sigma)}
+    bad = [f"{name} (R-hat {value:.2f})" for name, value in found.items() if value > R_HAT_LIMIT]
+    if not bad:
+        return []
+    return [
+        f"The chains disagree about {' and '.join(bad)}, so another seed would give a somewhat "
+        "different answer. Run them longer: try five times n_burn."
+    ]
+
+
+def resolution_warnings(rows: TrainingRows) -> list[str]:
+    """Evenly spaced cuts are wasted on a column with a far outlier."""
+    features, columns = rows.predictors.features, rows.predictors.columns
+    low, high = np.nanquantile(rows.measurements.values, [0.05, 0.95], axis=0)
+    n_inside = ((features.edges > low[:, None]) & (features.edges < high[:, None])).sum(axis=1)
+    crowded = (n_inside < 5) & (high > low) & (features.n_cuts == features.edges.shape[1] - 2)
+    return [
+        f"Nine tenths of {columns.label(position)} lie within a twentieth of its range, where the "
+        "trees can barely tell them apart. Look for outliers, or take logarithms."
+        for position in features.source[crowded]
+    ]

@@ -1,0 +1,107 @@
+"""All that a model knows about X: its columns, their errors, and the prior of the true values."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mebart.sampler import Uncertainty
+
+from .columns import MAX_MAGNITUDE, Columns, as_table
+from .features import Features, find_bins
+from .measurement_error import cell_errors, is_positional
+from .true_x import Measurements, NormalPrior, condition, estimate_prior
+
+
+class Points(NamedTuple):
+    """Rows as the kernels take them. A latent value's bin is that of its mean."""
+
+    bins: np.ndarray
+    uncertainty: Uncertainty
+
+    @property
+    def n_rows(self) -> int:
+        return self.bins.shape[1]
+
+    def take(self, rows: slice | np.ndarray) -> "Points":
+        old = self.uncertainty
+        used, pattern = np.unique(old.pattern[rows], return_inverse=True)
+        new = old._replace(mean=old.mean[rows].copy(), pattern=pattern, factor=old.factor[used])
+        return Points(self.bins[:, rows], new)
+
+    @classmethod
+    def exact(cls, bins: np.ndarray) -> "Points":
+        """Rows with no latent value."""
+        n_rows = bins.shape[1]
+        no_columns, pattern = np.empty(0, np.int64), np.zeros(n_rows, np.int64)
+        nothing = Uncertainty(no_columns, np.empty((n_rows, 0)), pattern, np.empty((1, 0, 0)), True)
+        return cls(bins, nothing)
+
+
+@dataclass(frozen=True)
+class Predictors:
+    columns: Columns
+    features: Features
+    error_sd: np.ndarray  # for each column: what new rows are taken to have, unless told otherwise
+    error_correlation: np.ndarray
+    prior: NormalPrior  # of the features
+
+    @classmethod
+    def learn(
+        cls, columns: Columns, measurements: Measurements, x_mean: np.ndarray, x_sd: np.ndarray
+    ) -> "Predictors":
+        """`x_mean` and `x_sd` hold NaN for what is to be estimated."""
+        values, sd, correlation = measurements
+        features = Features.of(columns, values, noisy=sd.max(axis=0) > 0)
+        estimate = estimate_prior(_scale(features, measurements))
+
+        mean = (x_mean[features.source] - features.origin) / features.unit
+        mean = np.where(np.isnan(mean), estimate.mean, mean)
+        variance = features.scale_sd(x_sd) ** 2
+        estimated = np.outer(np.isnan(variance), np.isnan(variance))
+        covariance = np.where(estimated, estimate.covariance, np.diag(np.nan_to_num(variance)))
+
+        usual_sd = np.nanmedian(np.where(np.isnan(values), np.nan, sd), axis=0)
+        return cls(columns, features, usual_sd, correlation, NormalPrior(mean, covariance))
+
+    def read(self, X: Any, inputs: str, error_sd: Any) -> tuple[np.ndarray, np.ndarray]:
+        """The values and error sds of new rows, as a user gives them."""
+        if inputs not in ("noisy", "exact"):
+            raise ValueError(f'inputs must be "noisy" or "exact", not {inputs!r}.')
+        if inputs == "exact" and error_sd is not None:
+            raise ValueError('error_sd has no meaning with inputs="exact".')
+        table = as_table(X)
+        reordered = list(self.columns.select(table).columns) != list(table.columns)
+        if reordered and len(self.columns) > 1 and is_positional(error_sd):
+            raise ValueError(
+                "The columns of X are not those of fitting, in order, so error_sd must name its "
+                "columns: give a frame or a dict."
+            )
+        values = self.columns.encode(table)
+        usual_sd = self.error_sd * (inputs == "noisy")
+        return values, cell_errors(self.columns, values, usual_sd, error_sd)
+
+    def measure(self, values: np.ndarray, sd: np.ndarray) -> Measurements:
+        return _scale(self.features, Measurements(values, sd, self.error_correlation))
+
+    def locate(self, values: np.ndarray, sd: np.ndarray) -> Points:
+        measurements = self.measure(values, sd)
+        uncertainty = condition(self.prior, measurements)
+        size = np.abs(uncertainty.mean).max(axis=0) + np.abs(uncertainty.factor).max(
+            axis=(0, 2), initial=0
+        )
+        if (unusable := ~(size < MAX_MAGNITUDE)).any():
+            label = self.columns.label(self.features.source[uncertainty.columns[unusable][0]])
+            raise ValueError(f"The values, error or prior of {label} are far beyond its range.")
+        measurements.values[:, uncertainty.columns] = uncertainty.mean
+        return Points(find_bins(self.features.grid, measurements.values), uncertainty)
+
+
+def _scale(features: Features, measurements: Measurements) -> Measurements:
+    # No tree can split on a constant column, so its errors and gaps are of no consequence.
+    varies = features.n_cuts > 0
+    return Measurements(
+        np.where(varies, features.scale(measurements.values), 0.0),
+        features.scale_sd(measurements.error_sd) * varies,
+        measurements.error_correlation[np.ix_(features.source, features.source)],
+    )

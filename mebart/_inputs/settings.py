@@ -1,0 +1,81 @@
+"""Checking and interpreting the settings of an estimator that do not depend on the data."""
+
+import math
+import numbers
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+Rule = tuple[Callable[[Any], bool], str]
+
+
+def _is_integer(value: Any) -> bool:
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
+def _is_positive(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool) and float(value) > 0
+
+
+def _at_least(least: int) -> Rule:
+    return (
+        lambda value: _is_integer(value) and least <= value < 2**40,
+        f"an integer from {least} up",
+    )
+
+
+def _one_of(*options: str) -> Rule:
+    return lambda value: isinstance(value, str) and value in options, f"one of {list(options)}"
+
+
+def _or_auto(rule: Rule) -> Rule:
+    accepts, expected = rule
+    return lambda value: accepts(value) or _one_of("auto")[0](value), f'"auto" or {expected}'
+
+
+def _is_seed(value: Any) -> bool:
+    generators = np.random.RandomState | np.random.Generator
+    return value is None or isinstance(value, generators) or (_is_integer(value) and value >= 0)
+
+
+_FLAG: Rule = (lambda value: isinstance(value, bool | np.bool_), "True or False")
+_RULES: dict[str, Rule] = {
+    "n_trees": _at_least(1),
+    "n_burn": _at_least(0),
+    "n_draws": _at_least(1),
+    "thin": _or_auto(_at_least(1)),
+    "n_chains": _at_least(1),
+    "min_samples_leaf": _at_least(0),
+    "k": _or_auto((lambda value: _is_positive(value) and 1e-6 < value < 1e6, "a number such as 2")),
+    "residuals": _one_of("auto", "normal", "mixture"),
+    "proposal": _one_of("conditional", "random_walk"),
+    "sparse": _FLAG,
+    "keep_latent": _FLAG,
+    "progress": _FLAG,
+    "n_jobs": (lambda value: value is None or (_is_integer(value) and value != 0), "-1 or a count"),
+    "max_memory_gb": (_is_positive, "a positive number"),
+    "random_state": (_is_seed, "None, an integer from 0 up, or a NumPy generator"),
+}
+
+
+def check_settings(settings: Mapping[str, Any]) -> None:
+    for name, (accepts, expected) in _RULES.items():
+        if name in settings and not accepts(settings[name]):
+            raise ValueError(f"{name} must be {expected}, not {settings[name]!r}.")
+
+
+def check_level(level: Any) -> None:
+    if not (_is_positive(level) and level < 1):
+        raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")
+
+
+def thinning(thin: int | str, n_burn: int, n_draws: int) -> int:
+    """A chain that needs long to forget its start needs as long again to move about."""
+    return max(math.ceil(2 * n_burn / n_draws), 1) if thin == "auto" else int(thin)
+
+
+def chain_seeds(random_state: Any, n_chains: int) -> list[np.random.SeedSequence]:
+    if isinstance(random_state, np.random.RandomState | np.random.Generator):
+        random_state = int.from_bytes(random_state.bytes(16))
+    return np.random.SeedSequence(random_state).spawn(n_chains)

@@ -1,0 +1,154 @@
+"""The model file: a zip of one JSON header and NumPy arrays, with no pickle.
+
+Each field of `Fit` is stored under its dotted path, so renaming or adding a field changes the
+format: raise FORMAT_VERSION, and convert the older versions in `read_model`.
+"""
+
+import dataclasses
+import json
+import os
+import typing
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mebart._posterior import Fit
+from mebart.support import atomic_path
+
+FORMAT = "mebart-model"
+FORMAT_VERSION = 1
+_HEADER = "model.json"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError)
+
+
+def write_model(
+    path: str | os.PathLike[str], kind: str, settings: Mapping[str, Any], fit: Fit
+) -> None:
+    fields = dict(_flatten(fit))
+    arrays = {
+        name: value
+        for name, value in fields.items()
+        if isinstance(value, np.ndarray) and not value.dtype.hasobject
+    }
+    header = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "kind": kind,
+        "settings": {name: _to_json(value) for name, value in settings.items()},
+        "fields": {name: _to_json(value) for name, value in fields.items() if name not in arrays},
+    }
+    with (
+        atomic_path(path) as scratch,
+        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        with archive.open(_HEADER, "w") as member:
+            member.write(json.dumps(header, indent=1).encode())
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.lib.format.write_array(member, _without_padding(array), allow_pickle=False)
+
+
+def read_model(path: str | os.PathLike[str]) -> tuple[str, dict[str, Any], Fit]:
+    """The kind of estimator, its settings and its fit."""
+    header = _read_header(Path(path))
+    try:
+        fields = {name: _from_json(value) for name, value in header["fields"].items()}
+        with zipfile.ZipFile(path) as archive:
+            for name in set(archive.namelist()) - {_HEADER}:
+                with archive.open(name) as member:
+                    array = np.lib.format.read_array(member, allow_pickle=False)
+                fields[name.removesuffix(".npy")] = _with_padding(array)
+        settings = {name: _from_json(value) for name, value in header["settings"].items()}
+        return header["kind"], settings, _rebuild(Fit, fields)
+    except _DAMAGE as error:
+        raise ValueError(f"{path} is a damaged mebart model: {error}") from error
+
+
+def _read_header(path: Path) -> dict[str, Any]:
+    with path.open("rb") as file:
+        begins_as_model = _HEADER.encode() in file.read(64)
+        try:
+            with zipfile.ZipFile(file) as archive:
+                header = json.loads(archive.read(_HEADER))
+            name, version = header["format"], int(header["version"])
+        except _DAMAGE as error:
+            problem = "a truncated or damaged" if begins_as_model else "not a"
+            raise ValueError(f"{path} is {problem} mebart model.") from error
+    if name != FORMAT:
+        raise ValueError(f"{path} is not a mebart model.")
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"{path} was saved by a newer mebart, in format {version}; this one reads up to "
+            f"{FORMAT_VERSION}. Upgrade mebart."
+        )
+    return header
+
+
+def _flatten(value: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for field in dataclasses.fields(value):
+        part = getattr(value, field.name)
+        if dataclasses.is_dataclass(part):
+            yield from _flatten(part, f"{prefix}{field.name}.")
+        else:
+            yield prefix + field.name, part
+
+
+def _rebuild(cls: Any, fields: Mapping[str, Any], prefix: str = "") -> Any:
+    parts = {}
+    for name, kind in typing.get_type_hints(cls).items():
+        nested = dataclasses.is_dataclass(kind)
+        parts[name] = (
+            _rebuild(kind, fields, f"{prefix}{name}.") if nested else fields[prefix + name]
+        )
+    return cls(**parts)
+
+
+def _without_padding(array: np.ndarray) -> np.ndarray:
+    """The gaps in aligned records hold whatever was in memory, which has no place in a file."""
+    names = array.dtype.names
+    return array.astype([(name, array.dtype[name]) for name in names]) if names else array
+
+
+def _with_padding(array: np.ndarray) -> np.ndarray:
+    return array.astype(np.dtype(array.dtype.descr, align=True)) if array.dtype.names else array
+
+
+def _to_json(value: Any) -> Any:
+    """What JSON has no form for becomes an object with one key, which says what it was."""
+    if isinstance(value, np.random.RandomState | np.random.Generator):
+        return None
+    if isinstance(value, pd.DataFrame):
+        return {"frame": _to_json([value.to_numpy(), list(value.index), list(value.columns)])}
+    if isinstance(value, pd.Series):
+        return {"series": _to_json([value.to_numpy(), list(value.index)])}
+    if isinstance(value, Mapping):
+        return {"dict": _to_json(list(value.items()))}
+    if isinstance(value, np.ndarray):
+        return {"objects" if value.dtype.hasobject else "array": _to_json(value.tolist())}
+    if isinstance(value, np.generic):
+        return _to_json(value.item())
+    if value is None or isinstance(value, str | int | float):
+        return value
+    # Last, labels of other kinds, such as intervals, are kept as their text.
+    return [_to_json(item) for item in value] if isinstance(value, Iterable) else str(value)
+
+
+def _from_json(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_from_json(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    [(kind, content)] = value.items()
+    builders: dict[str, Any] = {
+        "frame": lambda parts: pd.DataFrame(*parts),
+        "series": lambda parts: pd.Series(*parts),
+        "dict": dict,
+        "array": np.array,
+        "objects": lambda items: np.array(items, dtype=object),
+    }
+    return builders[kind](_from_json(content))

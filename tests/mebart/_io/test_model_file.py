@@ -1,0 +1,147 @@
+import io
+import json
+import pickle
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from mebart import load
+from tests.mebart.small import NOISY, classifier, frame, regressor
+
+DATA = Path(__file__).parents[1] / "data"
+X, y = frame()
+
+
+@pytest.fixture
+def saved(tmp_path):
+    regressor(NOISY).fit(X, y).save(tmp_path / "model.mebart")
+    return tmp_path / "model.mebart"
+
+
+def rewrite(path, name, change):
+    with zipfile.ZipFile(path) as archive:
+        members = {member: archive.read(member) for member in archive.namelist()}
+    members[name] = change(members[name])
+    with zipfile.ZipFile(path, "w") as archive:
+        for member, content in members.items():
+            archive.writestr(member, content)
+
+
+def as_npy(array):
+    np.save(buffer := io.BytesIO(), array)
+    return buffer.getvalue()
+
+
+def test_predictions_are_identical_in_a_new_process(saved):
+    X.to_pickle(saved.with_name("X.pickle"))
+    program = (
+        "import sys, mebart, numpy, pandas\n"
+        "model, X, out = sys.argv[1:]\n"
+        "numpy.save(out, mebart.load(model).predict_draws(pandas.read_pickle(X)))"
+    )
+    files = [saved, saved.with_name("X.pickle"), saved.with_name("out.npy")]
+    subprocess.run([sys.executable, "-c", program, *files], check=True, cwd=DATA.parents[2])
+    assert_array_equal(np.load(files[2]), regressor(NOISY).fit(X, y).predict_draws(X))
+
+
+@pytest.mark.parametrize(
+    ("model", "y"),
+    [
+        (regressor({0: 0.3}, residuals="mixture", x_sd=np.array([1.0, 9, 1]), keep_latent=True), y),
+        (regressor(error_cov=pd.DataFrame([[0.1]], ["dose"], ["dose"]), n_trees=np.int32(5)), y),
+        (classifier(pd.Series(NOISY)), pd.Series(np.where(y > 1, "ill", "well"))),
+        (classifier(NOISY, categorical=("site",)), y > 1),
+    ],
+)
+def test_a_loaded_model_is_whole_and_can_be_refitted(model, y, tmp_path):
+    model.fit(X, y).save(tmp_path / "new folder" / "model")
+    loaded = load(tmp_path / "new folder" / "model")
+
+    assert type(loaded) is type(model)
+    assert str(loaded.summary()) == str(model.summary())
+    assert_array_equal(loaded.predict(X), model.predict(X), strict=True)
+    assert_array_equal(loaded.x_latent_mean_, model.x_latent_mean_)
+    assert_array_equal(loaded.fit(X, y).predict_draws(X), model.predict_draws(X))
+
+
+def test_labels_that_json_cannot_hold_are_saved_as_text(tmp_path):
+    model = classifier(categorical={"site": 1}.keys()).fit(X, pd.cut(y, 2))
+    model.save(tmp_path / "model")
+    assert list(load(tmp_path / "model").classes_) == [str(label) for label in model.classes_]
+
+
+def test_the_same_fit_gives_the_same_bytes(saved, tmp_path):
+    regressor(NOISY).fit(X, y).save(tmp_path / "again")
+    assert (tmp_path / "again").read_bytes() == saved.read_bytes()
+
+
+@pytest.mark.parametrize("kind", ["regressor", "classifier"])
+def test_format_1_still_opens(kind):
+    """The files were written by the first release, and must never be regenerated."""
+    rows = pd.read_csv(DATA / "format_1_predictions.csv")
+    model = load(DATA / f"format_1_{kind}.mebart")
+    assert_allclose(model.predict_draws(rows).mean(axis=0), rows[kind], rtol=1e-9)
+    assert model.variable_counts_.shape == (2, 8, 3)
+    assert model.summary().acceptance["latent"] > 0
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda content: content[: len(content) // 2], "a truncated or damaged mebart model"),
+        (lambda content: content[:9000] + bytes(50) + content[9050:], "a damaged mebart model"),
+        (lambda _: b"", "not a mebart model"),
+        (lambda _: pickle.dumps(regressor()), "not a mebart model"),
+    ],
+)
+def test_a_broken_or_foreign_file_is_refused_by_name(saved, spoil, message):
+    saved.write_bytes(spoil(saved.read_bytes()))
+    with pytest.raises(ValueError, match=rf"model\.mebart is {message}"):
+        load(saved)
+
+
+def test_another_programs_zip_is_refused(tmp_path):
+    np.savez(tmp_path / "arrays.npz", y=y)
+    with pytest.raises(ValueError, match=r"arrays\.npz is not a mebart model"):
+        load(tmp_path / "arrays.npz")
+
+
+def test_a_newer_format_is_refused(saved):
+    rewrite(saved, "model.json", lambda text: json.dumps(json.loads(text) | {"version": 99}))
+    with pytest.raises(ValueError, match=r"model\.mebart was saved by a newer mebart"):
+        load(saved)
+
+
+def test_a_pickle_inside_is_never_opened(saved):
+    rewrite(saved, "monitored_bins.npy", lambda _: as_npy(np.array([{}])))
+    with pytest.raises(ValueError, match=r"damaged.*allow_pickle"):
+        load(saved)
+
+
+@pytest.mark.parametrize(("field", "value"), [("column", 99), ("column", -5), ("cut", 200)])
+def test_trees_that_point_outside_the_data_never_reach_the_kernels(saved, field, value):
+    def spoil(content):
+        nodes = np.load(io.BytesIO(content))
+        nodes[field][np.argmax(nodes["column"] >= 0)] = value
+        return as_npy(nodes)
+
+    rewrite(saved, "posterior.forests.nodes.npy", spoil)
+    with pytest.raises(ValueError, match="do not fit together"):
+        load(saved)
+
+
+def test_a_failed_save_keeps_the_old_file(saved, monkeypatch):
+    def fail(*_, **__):
+        raise OSError("disk full")
+
+    before, model = saved.read_bytes(), load(saved)
+    monkeypatch.setattr(np.lib.format, "write_array", fail)
+    with pytest.raises(OSError, match="disk full"):
+        model.save(saved)
+    assert [file.read_bytes() for file in saved.parent.iterdir()] == [before]
