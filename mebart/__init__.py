@@ -1,7 +1,12 @@
-"""Bayesian additive regression trees for predictors measured with error."""
+"""Bayesian additive regression trees for predictors measured with error.
+
+Fit `MEBARTRegressor` to a numeric outcome, or `MEBARTClassifier` to one with two labels, and
+draw the result with `mebart.plots`. `average_replicates` estimates the error from repeated
+measurements, and `load` opens a saved model. `__version__` is the installed release.
+"""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from mebart._checks import FitWarning
@@ -10,6 +15,8 @@ if TYPE_CHECKING:
     from mebart._loading import load
     from mebart._regressor import MEBARTRegressor
     from mebart._warm_up import compile_kernels
+
+    __version__: str
 
 __all__ = [
     "FitWarning",
@@ -31,11 +38,22 @@ _MODULES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return _installed_version()
     if name not in _MODULES:
         raise AttributeError(f"module 'mebart' has no attribute {name!r}")
     return getattr(import_module(f".{_MODULES[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*globals(), *__all__, "__version__"})
+
+
+def _installed_version() -> str:
+    from importlib import metadata
+
+    try:
+        return metadata.version("mebart")
+    except metadata.PackageNotFoundError:  # a clone that is imported without being installed
+        return "0+unknown"

@@ -1,37 +1,76 @@
 """meBART for an outcome with two classes."""
 
-from typing import Any, Self
+from __future__ import annotations
+
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 from sklearn.base import ClassifierMixin
 from sklearn.utils import Tags
 
+from mebart._docstrings import with_shared_passages
 from mebart._estimator import BaseMEBART
 from mebart._inputs import Outcome, Points, TrainingRows, read_labels
 from mebart._posterior import Posterior
+from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
 from mebart.sampler import PROBIT
 
 # Probabilities from 0.001 to 0.999.
 _PROBIT_HALF_RANGE = 3.0
 
 
+@with_shared_passages
 class MEBARTClassifier(ClassifierMixin, BaseMEBART):
-    """Probit meBART. The parameters are those of `MEBARTRegressor`, without `residuals`.
+    """Probit meBART: the probability of one of two labels, from noisy predictors.
 
-    Draws and intervals are of the probability of `classes_[1]`.
+    This is a scikit-learn classifier. Say how large the measurement error is, and it estimates
+    the true X along with the function. Its draws and intervals are of the probability of
+    `classes_[1]`.
+
+    Parameters
+    ----------
+    $model_parameters
+    $sampler_parameters
+
+    Attributes
+    ----------
+    classes_ : ndarray of shape (2,)
+        The two labels, sorted.
+    $attributes
+
+    See Also
+    --------
+    MEBARTRegressor : The same model for a numeric outcome.
+
+    Examples
+    --------
+    Here the risk rises from 10% to 90% where the true x passes 0. The run is short, to be quick.
+
+    >>> import numpy as np
+    >>> from mebart import MEBARTClassifier
+    >>> rng = np.random.default_rng(0)
+    >>> x = rng.normal(0, 1, (300, 1))  # never seen
+    >>> X = rng.normal(x, 0.4)
+    >>> y = np.where(rng.random(300) < np.where(x[:, 0] > 0, 0.9, 0.1), "ill", "well")
+    >>> model = MEBARTClassifier(error_sd=0.4, n_trees=20, n_chains=1, random_state=0).fit(X, y)
+    >>> model.predict([[-1.0], [1.0]]).tolist()
+    ['well', 'ill']
+    >>> model.predict_proba([[-1.0], [1.0]], inputs="exact").shape
+    (2, 2)
     """
 
     _points_per_draw = 16
 
     def __init__(
         self,
-        error_sd: Any = 0.0,
+        error_sd: PerColumn = 0.0,
         *,
-        error_cov: Any = None,
-        x_mean: Any = None,
-        x_sd: Any = None,
-        categorical: Any = None,
+        error_cov: TableLike | None = None,
+        x_mean: PerColumn | None = None,
+        x_sd: PerColumn | None = None,
+        categorical: ColumnKeys | None = None,
         n_trees: int = 200,
         n_burn: int = 1000,
         n_draws: int = 500,
@@ -45,7 +84,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         n_jobs: int | None = -1,
         progress: bool = True,
         max_memory_gb: float = 4.0,
-        random_state: Any = None,
+        random_state: Seed | None = None,
     ) -> None:
         self.error_sd = error_sd
         self.error_cov = error_cov
@@ -67,31 +106,106 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         self.max_memory_gb = max_memory_gb
         self.random_state = random_state
 
-    def fit(self, X: Any, y: Any, *, error_sd: Any = None) -> Self:
-        """Draw from the posterior. y holds any two labels; the rest is as for the regressor."""
+    @with_shared_passages
+    def fit(self, X: TableLike, y: ArrayLike, *, error_sd: PerCell | None = None) -> Self:
+        """Draw the function and the true X from their posterior.
+
+        Parameters
+        ----------
+        $training_X
+        y : array-like of shape (rows,)
+            Any two labels. They are paired with the rows of X by position, not by index. The
+            classifier takes no weights.
+        $training_error_sd
+
+        Returns
+        -------
+        MEBARTClassifier
+            This estimator, fitted.
+
+        Raises
+        ------
+        ValueError
+            If y has gaps or does not have two classes, there is only one row, a value is
+            infinite, or a parameter is invalid. The message names the cause, and any column
+            and row.
+
+        Warns
+        -----
+        FitWarning
+            If the fit finished but should not be trusted as it is.
+        """
         table, y = self._read_training_data(X, y)
         classes, labels = read_labels(y)
         rows = TrainingRows.read(table, error_sd, self.get_params(), n_models=1)
         offset = float(ndtri(labels.mean()))
-        outcome = Outcome(labels, np.ones(len(y)), offset, 1.0, _PROBIT_HALF_RANGE, classes=classes)
+        outcome = Outcome(
+            labels, np.ones(len(labels)), offset, 1.0, _PROBIT_HALF_RANGE, classes=classes
+        )
         [chains] = self._sample(rows, outcome, [PROBIT])
         self._conclude(rows, outcome, chains, Posterior.of(chains))
         return self
 
-    def predict_proba(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:
-        """Each class's probability: (rows, 2). See `predict_draws` for the arguments."""
+    @with_shared_passages
+    def predict_proba(
+        self, X: TableLike, inputs: str = "noisy", error_sd: PerCell | None = None
+    ) -> np.ndarray:
+        """Predict the probability of each label.
+
+        Parameters
+        ----------
+        $new_X
+        $inputs_and_error_sd
+
+        Returns
+        -------
+        ndarray of shape (rows, 2)
+            The posterior mean probabilities, in the order of `classes_`.
+        """
         probability = self._posterior_mean(X, inputs, error_sd)
         return np.column_stack([1 - probability, probability])
 
-    def predict(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:
-        """The likelier class."""
+    @with_shared_passages
+    def predict(
+        self, X: TableLike, inputs: str = "noisy", error_sd: PerCell | None = None
+    ) -> np.ndarray:
+        """Predict the likelier label.
+
+        Parameters
+        ----------
+        $new_X
+        $inputs_and_error_sd
+
+        Returns
+        -------
+        ndarray of shape (rows,)
+            One of `classes_` for each row.
+        """
         likelier = self.predict_proba(X, inputs, error_sd).argmax(axis=1)
         return self.classes_[likelier]
 
+    @with_shared_passages
     def predict_interval(
-        self, X: Any, level: float = 0.95, *, inputs: str = "noisy", error_sd: Any = None
+        self,
+        X: TableLike,
+        level: float = 0.95,
+        *,
+        inputs: str = "noisy",
+        error_sd: PerCell | None = None,
     ) -> np.ndarray:
-        """Central credible intervals for the probability of `classes_[1]`: (rows, 2)."""
+        """Give central credible intervals for the probability of `classes_[1]`.
+
+        Parameters
+        ----------
+        $new_X
+        $level
+        $inputs_and_error_sd
+
+        Returns
+        -------
+        ndarray of shape (rows, 2)
+            The lower and the upper end for each row.
+        """
         return self._interval(self._mean_draws, X, level, inputs, error_sd)
 
     @property

@@ -1,9 +1,11 @@
 """What the regressor and the classifier share."""
 
+from __future__ import annotations
+
 import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -23,6 +25,7 @@ from mebart._checks import (
     resolution_warnings,
     summary_table,
 )
+from mebart._docstrings import with_shared_passages
 from mebart._inputs import (
     Outcome,
     Points,
@@ -42,7 +45,12 @@ from mebart._posterior import (
     run_chains,
     spread_indices,
 )
+from mebart._types import PerCell, TableLike
 from mebart.sampler import MIXTURE, MOVES, NORMAL
+
+if TYPE_CHECKING:
+    from arviz import InferenceData
+    from xarray import DataTree
 
 
 class BaseMEBART(BaseEstimator):
@@ -50,15 +58,34 @@ class BaseMEBART(BaseEstimator):
     _points_per_draw = 1
 
     def check_params(self) -> None:
-        """Raise the `ValueError` that `fit` would for a parameter that no data could make valid."""
+        """Check the parameters without any data, for instance before a long series of fits.
+
+        Those that describe columns (`error_sd`, `error_cov`, `x_mean`, `x_sd` and
+        `categorical`) can be judged only against X, so they are left to `fit`.
+
+        Raises
+        ------
+        ValueError
+            If a parameter is invalid, with the message that `fit` would give.
+        """
         check_settings(self.get_params())
 
-    def predict_draws(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:
-        """Posterior draws of the mean of y: (chains * draws, rows), chain after chain.
+    @with_shared_passages
+    def predict_draws(
+        self, X: TableLike, inputs: str = "noisy", error_sd: PerCell | None = None
+    ) -> np.ndarray:
+        """Give the posterior draws behind a prediction.
 
-        With `inputs="exact"`, X holds true values. With `"noisy"` it was measured with error, and
-        each draw is averaged over the true values. The error is that of the training rows, unless
-        `error_sd` says otherwise, in any form that `fit` takes.
+        Parameters
+        ----------
+        $new_X
+        $inputs_and_error_sd
+
+        Returns
+        -------
+        ndarray of shape (chains * draws, rows)
+            The draws, chain after chain. A regressor's are of the mean of y, and a
+            classifier's are of the probability of `classes_[1]`.
         """
         values, sd = self._fitted.predictors.read(X, inputs, error_sd)
         n_draws = len(self._fitted.posterior.forests)
@@ -67,7 +94,16 @@ class BaseMEBART(BaseEstimator):
         return np.hstack([self._mean_draws(chunk) for chunk in self._chunks(values, sd)])
 
     def summary(self) -> Summary:
-        """R-hat, effective sample sizes, acceptance rates, and what the fit chose or doubts."""
+        """Report how well the chains mixed, and what the fit chose or doubts.
+
+        Returns
+        -------
+        Summary
+            An object to print, with three attributes. `table` is a frame with the `mean`, `sd`,
+            `r_hat` and `ess` (effective sample size) of the main quantities. `acceptance` is a
+            dict of the share of each kind of move that was accepted. `notes` is a list of the
+            fit's choices and warnings.
+        """
         fit = self._fitted
         tried, accepted = (
             fit.posterior.tallies[name].sum(axis=0) for name in ("tried", "accepted")
@@ -76,8 +112,16 @@ class BaseMEBART(BaseEstimator):
         table = summary_table(self._scalar_draws(), fit.monitored())
         return Summary(table, rates, fit.notes + fit.warnings)
 
-    def to_arviz(self) -> Any:
-        """The draws as ArviZ data: scalars, split counts, f at some training rows, any latent X."""
+    def to_arviz(self) -> InferenceData | DataTree:
+        """Convert the draws for ArviZ, which comes with the extra `mebart[arviz]`.
+
+        Returns
+        -------
+        arviz.InferenceData or xarray.DataTree
+            Whichever the installed ArviZ uses. Its posterior holds `sigma` (for a regressor),
+            `leaf_sd` (if it was learned), the number of `splits` on each column, `f` at up to 20
+            training rows, and `x_latent` (with `keep_latent=True`).
+        """
         try:
             import arviz
         except ImportError:
@@ -99,15 +143,28 @@ class BaseMEBART(BaseEstimator):
         return arviz.from_dict({"posterior": draws}, **labels)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the fitted model to one file, which `mebart.load` reads."""
+        """Write the fitted model to one file, which `mebart.load` opens in every later release.
+
+        This is the way to keep a model. Unlike a pickle, the file runs no code when it is
+        opened. It holds the estimated true X of the training rows, so treat it as you would
+        the data.
+
+        Parameters
+        ----------
+        path : str or path-like
+            Where to write. Missing folders are made, and an existing file is replaced only
+            once the new one is complete.
+        """
         write_model(path, self._estimator_kind, self.get_params(), self._fitted)
 
     @property
     def n_features_in_(self) -> int:
+        """The number of columns of the training X."""
         return len(self._fitted.predictors.columns)
 
     @property
     def feature_names_in_(self) -> np.ndarray:
+        """The names of the training columns, if they had names."""
         if (names := self._fitted.predictors.columns.names) is None:
             raise AttributeError("The model was fitted on an X without column names.")
         return np.array(names, dtype=object)
@@ -119,12 +176,12 @@ class BaseMEBART(BaseEstimator):
 
     @property
     def x_latent_sd_(self) -> np.ndarray:
-        """Its posterior sd."""
+        """The posterior sd of the true training X: (rows, columns), NaN for categories."""
         return self._fitted.latent.sd
 
     @property
     def x_latent_draws_(self) -> np.ndarray:
-        """Its draws: (chains, draws, rows, columns)."""
+        """The draws of the true training X: (chains, draws, rows, columns)."""
         if not self._fitted.latent.draws.size:
             raise AttributeError("Draws of the true X are kept only with keep_latent=True.")
         return self._fitted.latent.draws
@@ -160,7 +217,7 @@ class BaseMEBART(BaseEstimator):
             raise NotFittedError(f"This {type(self).__name__} is not fitted yet. Call fit first.")
         return self._fit
 
-    def _read_training_data(self, X: Any, y: Any) -> tuple[pd.DataFrame, pd.Series]:
+    def _read_training_data(self, X: TableLike, y: Any) -> tuple[pd.DataFrame, pd.Series]:
         self.check_params()
         table = as_table(X)
         if y is None:
@@ -238,12 +295,17 @@ class BaseMEBART(BaseEstimator):
         for start in range(0, len(values), step):
             yield fit.predictors.locate(values[start : start + step], sd[start : start + step])
 
-    def _posterior_mean(self, X: Any, inputs: str, error_sd: Any) -> np.ndarray:
+    def _posterior_mean(self, X: TableLike, inputs: str, error_sd: PerCell | None) -> np.ndarray:
         chunks = self._chunks(*self._fitted.predictors.read(X, inputs, error_sd))
         return np.concatenate([self._mean_draws(chunk).mean(axis=0) for chunk in chunks])
 
     def _interval(
-        self, draw: Callable[[Points], np.ndarray], X: Any, level: float, inputs: str, error_sd: Any
+        self,
+        draw: Callable[[Points], np.ndarray],
+        X: TableLike,
+        level: float,
+        inputs: str,
+        error_sd: PerCell | None,
     ) -> np.ndarray:
         check_level(level)
         tails = [(1 - level) / 2, (1 + level) / 2]
@@ -251,7 +313,7 @@ class BaseMEBART(BaseEstimator):
         return np.vstack([np.quantile(draw(chunk), tails, axis=0).T for chunk in chunks])
 
 
-def _is_shuffled(X: Any, y: Any) -> bool:
+def _is_shuffled(X: TableLike, y: Any) -> bool:
     if not (isinstance(X, pd.DataFrame) and isinstance(y, pd.Series)):
         return False
     return not X.index.equals(y.index) and X.index.symmetric_difference(y.index, sort=False).empty

@@ -10,7 +10,26 @@ _ESTIMATORS = {"regressor": MEBARTRegressor, "classifier": MEBARTClassifier}
 
 
 def load(path: str | os.PathLike[str]) -> MEBARTRegressor | MEBARTClassifier:
-    """Read a model that `save` wrote. Nothing in the file is run as code."""
+    """Open a model that `save` wrote, in this release or an earlier one.
+
+    Nothing in the file is run as code.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The model file.
+
+    Returns
+    -------
+    MEBARTRegressor or MEBARTClassifier
+        The fitted estimator. If its `random_state` was a generator, it is now None.
+
+    Raises
+    ------
+    ValueError
+        If the file is truncated or damaged, is not a model, or has a newer format than this
+        release reads.
+    """
     kind, settings, fit = read_model(path)
     try:
         model = _ESTIMATORS[kind](**settings)

@@ -1,12 +1,16 @@
 """meBART for a numeric outcome."""
 
-from typing import Any, Self
+from __future__ import annotations
+
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 from sklearn.base import RegressorMixin
 
 from mebart._checks import prefer_mixture
+from mebart._docstrings import with_shared_passages
 from mebart._estimator import BaseMEBART
 from mebart._inputs import (
     Outcome,
@@ -16,58 +20,73 @@ from mebart._inputs import (
     scale_outcome,
 )
 from mebart._posterior import RESIDUAL_DIMENSIONS, Posterior, even_uniforms, least_squares_sigma
+from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
 from mebart.sampler import MIXTURE, NORMAL
 
 _FAMILIES = {"normal": [NORMAL], "mixture": [MIXTURE], "auto": [NORMAL, MIXTURE]}
 
 
+@with_shared_passages
 class MEBARTRegressor(RegressorMixin, BaseMEBART):
     """Bayesian additive regression trees on the true values behind noisy predictors.
 
+    This is a scikit-learn regressor for a numeric outcome. Say how large the measurement error
+    is, and it estimates the true X along with the function. With no error it is ordinary BART.
+
     Parameters
     ----------
-    error_sd
-        The sd of the measurement error: one number, one per column, or {column: sd}. 0 is exact.
-    error_cov
-        The errors' covariance matrix, in place of `error_sd`.
-    x_mean, x_sd
-        The normal prior of the true X, in the same forms as `error_sd`. What is left out is
-        estimated from the data, along with correlations between the columns.
-    categorical
-        Numeric columns to treat as categories. Text, boolean and category columns always are.
-    n_trees, n_burn, n_draws, thin, n_chains
-        Each chain discards `n_burn` sweeps, then keeps every `thin`-th until it has `n_draws`.
-        "auto" thins just enough for the draws to span twice the burn-in.
-    k
-        The leaf prior puts the range of y at ±k sds of f. "auto" learns that scale.
-    residuals
-        "normal", "mixture" (of six normals), or "auto" to fit both and keep the better.
-    min_samples_leaf
-        The fewest rows that a new leaf may hold. Above 0 the sampler is exact only for exact X.
-    sparse
-        Learn which columns to split on, under a Dirichlet prior.
-    proposal
-        For the true X: "conditional" (on the measured X) or the paper's "random_walk".
-    keep_latent
-        Keep every draw of the true X, as `x_latent_draws_`.
-    n_jobs
-        Threads for the chains; -1 is one per core. The draws do not depend on it.
-    progress
-        Show a bar once a fit has taken two seconds.
-    max_memory_gb
-        Refuse settings that would need more memory than this.
-    random_state
-        The seed.
+    $model_parameters
+    residuals : {"auto", "normal", "mixture"}, default="auto"
+        The distribution of the residuals: one normal, or a mixture of six. "auto" fits both and
+        keeps the better, unless X is known exactly, when it means "normal".
+    $sampler_parameters
+
+    Attributes
+    ----------
+    sigma_draws_ : ndarray of shape (chains, draws)
+        The draws of the residual standard deviation.
+    sigma_burn_in_ : ndarray of shape (chains, n_burn)
+        The residual standard deviation in each sweep of the burn-in.
+    residuals_ : str
+        The kind of residuals that was kept: "normal" or "mixture".
+    $attributes
+
+    See Also
+    --------
+    MEBARTClassifier : The same model for an outcome with two labels.
+
+    Notes
+    -----
+    The paper's settings are `k=2, residuals="normal", n_burn=200, n_draws=1000, n_chains=1`,
+    with `x_mean` and `x_sd` given.
+
+    Examples
+    --------
+    Here y steps from -1 to 1 where the true x passes 0. The run is short, to be quick.
+
+    >>> import numpy as np
+    >>> from mebart import MEBARTRegressor
+    >>> rng = np.random.default_rng(0)
+    >>> x = rng.normal(0, 1, (300, 1))  # never seen
+    >>> X, y = rng.normal(x, 0.4), rng.normal(np.sign(x[:, 0]), 0.2)
+    >>> model = MEBARTRegressor(error_sd=0.4, n_trees=20, n_chains=1, random_state=0).fit(X, y)
+    >>> model.predict([[-0.5], [0.5]], inputs="exact").round()
+    array([-1.,  1.])
+
+    A measurement of 0.5 may come from below the step, so it predicts less.
+
+    >>> print(model.predict([[0.5]]) < model.predict([[0.5]], inputs="exact"))
+    [ True]
     """
 
     def __init__(
         self,
-        error_sd: Any = 0.0,
+        error_sd: PerColumn = 0.0,
         *,
-        error_cov: Any = None,
-        x_mean: Any = None,
-        x_sd: Any = None,
-        categorical: Any = None,
+        error_cov: TableLike | None = None,
+        x_mean: PerColumn | None = None,
+        x_sd: PerColumn | None = None,
+        categorical: ColumnKeys | None = None,
         n_trees: int = 200,
         n_burn: int = 1000,
         n_draws: int = 500,
@@ -82,7 +101,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         n_jobs: int | None = -1,
         progress: bool = True,
         max_memory_gb: float = 4.0,
-        random_state: Any = None,
+        random_state: Seed | None = None,
     ) -> None:
         self.error_sd = error_sd
         self.error_cov = error_cov
@@ -105,14 +124,45 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         self.max_memory_gb = max_memory_gb
         self.random_state = random_state
 
-    def fit(self, X: Any, y: Any, sample_weight: Any = None, *, error_sd: Any = None) -> Self:
-        """Draw from the posterior. NaN in X is a value with no measurement.
+    @with_shared_passages
+    def fit(
+        self,
+        X: TableLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        *,
+        error_sd: PerCell | None = None,
+    ) -> Self:
+        """Draw the function and the true X from their posterior.
 
-        `sample_weight` is inversely proportional to a row's residual variance. `error_sd` gives an
-        sd for each cell: an array shaped like X, or a frame or dict of the columns that have one.
+        Parameters
+        ----------
+        $training_X
+        y : array-like of shape (rows,)
+            The outcome. It is paired with the rows of X by position, not by index.
+        sample_weight : array-like of shape (rows,), optional
+            The relative precision of each y: a row's residual variance is inversely
+            proportional to its weight. A weight is not a count of repeated rows.
+        $training_error_sd
+
+        Returns
+        -------
+        MEBARTRegressor
+            This estimator, fitted.
+
+        Raises
+        ------
+        ValueError
+            If y is constant or has gaps, there is only one row, a value is infinite, or a
+            parameter is invalid. The message names the cause, and any column and row.
+
+        Warns
+        -----
+        FitWarning
+            If the fit finished but should not be trusted as it is.
         """
         table, y = self._read_training_data(X, y)
-        weight = read_weights(sample_weight, len(y))
+        weight = read_weights(sample_weight, len(table))
         scaled, centre, scale = scale_outcome(y, weight)
         families = _FAMILIES[self.residuals]
         rows = TrainingRows.read(table, error_sd, self.get_params(), len(families))
@@ -133,21 +183,48 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         self._conclude(rows, outcome, chains[chosen], candidates[chosen], notes)
         return self
 
-    def predict(self, X: Any, inputs: str = "noisy", error_sd: Any = None) -> np.ndarray:
-        """The posterior mean of y. See `predict_draws` for `inputs` and `error_sd`."""
+    @with_shared_passages
+    def predict(
+        self, X: TableLike, inputs: str = "noisy", error_sd: PerCell | None = None
+    ) -> np.ndarray:
+        """Predict the mean of y.
+
+        Parameters
+        ----------
+        $new_X
+        $inputs_and_error_sd
+
+        Returns
+        -------
+        ndarray of shape (rows,)
+            The posterior mean for each row.
+        """
         return self._posterior_mean(X, inputs, error_sd)
 
+    @with_shared_passages
     def predict_interval(
         self,
-        X: Any,
+        X: TableLike,
         level: float = 0.95,
         kind: str = "mean",
         inputs: str = "noisy",
-        error_sd: Any = None,
+        error_sd: PerCell | None = None,
     ) -> np.ndarray:
-        """Central intervals, (rows, 2): for the "mean" of y, or the "prediction" of a new y.
+        """Give central intervals for the mean of y, or for a new y.
 
-        After a fit with weights, that new y has the average weight.
+        Parameters
+        ----------
+        $new_X
+        $level
+        kind : {"mean", "prediction"}, default="mean"
+            "mean" gives the credible interval of the mean of y. "prediction" gives the wider
+            interval for one new y, which has the average weight if the fit had weights.
+        $inputs_and_error_sd
+
+        Returns
+        -------
+        ndarray of shape (rows, 2)
+            The lower and the upper end for each row.
         """
         if kind not in ("mean", "prediction"):
             raise ValueError(f'kind must be "mean" or "prediction", not {kind!r}.')

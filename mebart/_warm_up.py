@@ -6,7 +6,11 @@ from mebart._regressor import MEBARTRegressor
 
 
 def compile_kernels() -> None:
-    """Fill the disk cache and load it, so that no later call waits for the compiler."""
+    """Compile the sampler now, so that no later fit or prediction waits for it.
+
+    The compiled code is cached on disk, in the folder that the environment variable
+    `MEBART_CACHE_DIR` names, or else in your user cache folder. The cache is safe to delete.
+    """
     y = np.arange(4.0)
     X = y[:, None]
     model = MEBARTRegressor(0.1, n_trees=1, n_burn=0, n_draws=1, n_chains=1, residuals="mixture")

@@ -1,4 +1,6 @@
-"""Pictures of a fitted model. Each function draws on `ax`, or a new figure, and returns it."""
+"""Pictures of a fitted model. Each draws on `ax`, or a new figure, and returns the axes."""
+
+from __future__ import annotations
 
 from typing import Any
 
@@ -6,11 +8,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
+from matplotlib.typing import ColorType
+from numpy.typing import ArrayLike
 
-from mebart._estimator import BaseMEBART
+from mebart._classifier import MEBARTClassifier
 from mebart._inputs import as_table, check_level
 from mebart._posterior import spread_indices
 from mebart._regressor import MEBARTRegressor
+from mebart._types import TableLike
 from mebart.support import plot_text
 
 __all__ = ["plot_curve", "plot_latent", "plot_trace"]
@@ -21,22 +26,64 @@ _AVERAGED_ROWS = 100
 
 
 def plot_curve(
-    model: BaseMEBART,
-    X: Any,
-    y: Any = None,
+    model: MEBARTRegressor | MEBARTClassifier,
+    X: TableLike,
+    y: ArrayLike | None = None,
     *,
     column: int | str = 0,
     level: float = 0.95,
     bands: bool = True,
     prediction_band: bool = True,
-    color: Any = _BLUE,
+    color: ColorType = _BLUE,
     label: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The mean of y against the true value of `column`, over its range in X.
+    """Draw the mean of y against the true value of one column, over its range in X.
 
-    With several columns this is the partial dependence, averaged over up to 100 rows of X, and the
-    prediction band is for a new y at any of those rows. If `y` is given, the data are drawn too.
+    With several columns this is the partial dependence, averaged over up to 100 rows of X, and
+    the prediction band is for a new y at any of those rows. A classifier's curve is the
+    probability of `classes_[1]`.
+
+    Parameters
+    ----------
+    model : MEBARTRegressor or MEBARTClassifier
+        A fitted estimator.
+    X : DataFrame or array-like of shape (rows, columns)
+        Rows with the model's columns, usually the training rows.
+    y : array-like of shape (rows,), optional
+        The outcomes of those rows. If they are given, the data are drawn too.
+    column : int or str, default=0
+        The position or name of the column on the horizontal axis.
+    level : float, default=0.95
+        The probability that the bands hold.
+    bands : bool, default=True
+        Whether to draw any bands around the curve.
+    prediction_band : bool, default=True
+        Whether to draw a regressor's band for a new y, as well as the credible band.
+    color : color, default="#0072B2"
+        The colour of the curve and its bands, in any form that matplotlib takes.
+    label : str, optional
+        The curve's name in the legend, in place of "Posterior mean".
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mebart import MEBARTRegressor
+    >>> from mebart.plots import plot_curve
+    >>> rng = np.random.default_rng(0)
+    >>> x = rng.normal(0, 1, (100, 1))
+    >>> X, y = rng.normal(x, 0.3), rng.normal(np.sin(x[:, 0]), 0.2)
+    >>> model = MEBARTRegressor(0.3, n_trees=20, n_chains=1, random_state=0).fit(X, y)
+    >>> ax = plot_curve(model, X, y, level=0.9)
+    >>> ax.get_legend_handles_labels()[1][1:]
+    ['Posterior mean', '90% credible interval', '90% prediction interval']
     """
     check_level(level)
     columns = model._fitted.predictors.columns
@@ -60,7 +107,11 @@ def plot_curve(
     )
     for name, spread, alpha in spans:
         low, high = np.quantile(spread, [(1 - level) / 2, (1 + level) / 2], axis=0)
-        look = {"color": color, "alpha": alpha, "label": f"{100 * level:g}% {name} interval"}
+        look: dict[str, Any] = {
+            "color": color,
+            "alpha": alpha,
+            "label": f"{100 * level:g}% {name} interval",
+        }
         if categories:
             ax.vlines(grid, low, high, linewidth=10, **look)
         else:
@@ -77,7 +128,7 @@ def plot_curve(
 
 
 def _partial_dependence(
-    model: BaseMEBART, values: np.ndarray, position: int, grid: np.ndarray
+    model: MEBARTRegressor | MEBARTClassifier, values: np.ndarray, position: int, grid: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Draws along the grid: averaged over the rows, and at one row each, taken in turn."""
     rows = values[spread_indices(len(values), _AVERAGED_ROWS if values.shape[1] > 1 else 1)]
@@ -95,17 +146,50 @@ def _partial_dependence(
 
 
 def plot_latent(
-    model: BaseMEBART,
-    X: Any,
-    y: Any = None,
+    model: MEBARTRegressor | MEBARTClassifier,
+    X: TableLike,
+    y: ArrayLike | None = None,
     *,
     column: int | str = 0,
-    x_true: Any = None,
+    x_true: ArrayLike | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The training X as measured and as estimated: against each other, or as arrows against `y`.
+    """Draw one column of the training X, as it was measured and as the model estimates it.
 
-    `x_true` holds the column's true values, where a simulation knows them.
+    Parameters
+    ----------
+    model : MEBARTRegressor or MEBARTClassifier
+        A fitted estimator.
+    X : DataFrame or array-like of shape (rows, columns)
+        The training rows, in the order of the fit.
+    y : array-like of shape (rows,), optional
+        The training outcomes. If they are given, an arrow at the height of each y runs from
+        the measurement to the estimate. Otherwise the estimates are drawn against the
+        measurements.
+    column : int or str, default=0
+        The position or name of a numeric column.
+    x_true : array-like of shape (rows,), optional
+        The column's true values, to mark where a simulation knows them.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mebart import MEBARTRegressor
+    >>> from mebart.plots import plot_latent
+    >>> rng = np.random.default_rng(0)
+    >>> x = rng.normal(0, 1, (100, 1))
+    >>> X, y = rng.normal(x, 0.3), rng.normal(np.sin(x[:, 0]), 0.2)
+    >>> model = MEBARTRegressor(0.3, n_trees=20, n_chains=1, random_state=0).fit(X, y)
+    >>> ax = plot_latent(model, X, x_true=x)
+    >>> ax.get_ylabel()
+    'x0, estimated true value'
     """
     columns = model._fitted.predictors.columns
     position = columns.position(column, "column")
@@ -121,7 +205,7 @@ def plot_latent(
 
     ax = _axes(ax)
     if y is None:
-        truth = (measured, x_true)
+        truth: tuple[Any, Any] = (measured, x_true)
         sd = model.x_latent_sd_[:, position]
         ax.axline((estimated.mean(),) * 2, slope=1, color=_GREY, linewidth=0.8, label="No change")
         ax.vlines(measured, estimated - sd, estimated + sd, color=_BLUE, alpha=0.15, linewidth=1)
@@ -148,16 +232,47 @@ def plot_latent(
 
 
 def plot_trace(
-    model: BaseMEBART,
+    model: MEBARTRegressor | MEBARTClassifier,
     *,
     quantity: str | None = None,
-    color: Any = None,
+    color: ColorType | None = None,
     label: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Each chain's path of "sigma" (burn-in included), "leaf_sd", or "f" at the first row.
+    """Draw each chain's path, to show whether the chains have settled and agree.
 
-    The default is the first of these that the model has.
+    Parameters
+    ----------
+    model : MEBARTRegressor or MEBARTClassifier
+        A fitted estimator.
+    quantity : {"sigma", "leaf_sd", "f"}, optional
+        What to follow: the residual standard deviation, with its burn-in; the leaves' standard
+        deviation, if it was learned; or the function at the first training row. The default is
+        the first of these that the model has.
+    color : color, optional
+        One colour for all chains, in any form that matplotlib takes. By default they differ.
+    label : str, optional
+        One name in the legend for all chains. By default they are numbered.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mebart import MEBARTRegressor
+    >>> from mebart.plots import plot_trace
+    >>> rng = np.random.default_rng(0)
+    >>> x = rng.normal(0, 1, (100, 1))
+    >>> X, y = rng.normal(x, 0.3), rng.normal(np.sin(x[:, 0]), 0.2)
+    >>> model = MEBARTRegressor(0.3, n_trees=20, n_chains=1, random_state=0).fit(X, y)
+    >>> ax = plot_trace(model, quantity="f")
+    >>> ax.get_ylabel()
+    'f at the first row'
     """
     traces = model._scalar_draws() | {"f": model._fitted.monitored()[..., 0]}
     quantity = quantity or next(iter(traces))
@@ -196,7 +311,7 @@ def _draw_data(ax: Axes, x: np.ndarray, y: np.ndarray) -> None:
     ax.plot(x, y, ".", color=_GREY, alpha=alpha, ms=5, markeredgewidth=0, label="Data, as measured")
 
 
-def _outcome(model: BaseMEBART, y: Any, n_rows: int) -> np.ndarray:
+def _outcome(model: MEBARTRegressor | MEBARTClassifier, y: Any, n_rows: int) -> np.ndarray:
     values = np.ravel(y)
     if len(values) != n_rows:
         raise ValueError(f"X has {n_rows} rows, but y has {len(values)}.")
@@ -204,7 +319,7 @@ def _outcome(model: BaseMEBART, y: Any, n_rows: int) -> np.ndarray:
     return (values == classes[1] if len(classes) else values).astype(float)
 
 
-def _outcome_name(model: BaseMEBART, y: Any) -> str:
+def _outcome_name(model: MEBARTRegressor | MEBARTClassifier, y: Any) -> str:
     name = y.name if isinstance(y, pd.Series) and y.name is not None else "y"
     classes = model._fitted.classes
     return plot_text(f"Probability that {name} is {classes[1]}" if len(classes) else name)

@@ -15,7 +15,11 @@ _LEAST_DRAWS = 8
 
 
 class FitWarning(UserWarning):
-    """The fit finished, but should not be trusted as it is."""
+    """The fit finished, but should not be trusted as it is.
+
+    The message says what is wrong and what to try. Warnings about the result also stay in the
+    estimator's `warnings_`.
+    """
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
+import mebart
 from mebart.cli import study
 
 _ERROR_HELP = (
@@ -25,13 +26,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _ShowVersion(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
-        from importlib import metadata
+    """Unlike argparse's own, it looks the version up only when asked."""
 
-        try:
-            print(f"mebart {metadata.version('mebart')}")
-        except metadata.PackageNotFoundError:
-            print("mebart (not installed)")
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        print(f"mebart {mebart.__version__}")
         parser.exit()
 
 

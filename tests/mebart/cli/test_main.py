@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+import mebart
 from mebart.cli._console import say, with_flags
 from mebart.tables._read import MAX_MB
 
@@ -12,6 +13,7 @@ from mebart.tables._read import MAX_MB
     ("line", "allowed"),
     [
         ("--help", set()),
+        ("--version", set()),
         ("fit table.csv", set()),
         ("fit absent.csv --target y --out absent", {"numpy", "pandas"}),
         ("predict absent absent.csv --out absent.csv", {"numpy", "pandas"}),
@@ -23,6 +25,11 @@ def test_help_and_mistakes_do_not_wait_for_heavy_imports(line, allowed, request)
     imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "mebart.cli" in imported
     assert imported & {"numpy", "pandas", "numba", "matplotlib", "sklearn", "jinja2"} == allowed
+
+
+def test_the_version_is_the_librarys(run):
+    result = run("--version")
+    assert (result.status, result.out) == (0, f"mebart {mebart.__version__}")
 
 
 def test_the_help_states_the_size_limit(run):

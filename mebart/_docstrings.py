@@ -1,0 +1,120 @@
+"""The passages that several public docstrings share. A line `$name` stands for one of them."""
+
+import inspect
+from string import Template
+from typing import TypeVar
+
+_Documented = TypeVar("_Documented")
+
+_PASSAGES = {
+    "model_parameters": """
+error_sd : float, array-like or dict, default=0.0
+    The standard deviation of the measurement error: one number for all numeric columns, one
+    for each column, or `{column: sd}`. A column with 0 is exact. It is in the units of the X
+    that reaches the estimator, so leave scalers out of a pipeline; trees need none. Errors
+    that differ by row go to `fit`. This is the only parameter that may be given by position.
+error_cov : array-like or DataFrame, optional
+    The covariance of the errors, in place of `error_sd`: a matrix over all columns, or a
+    frame whose rows and columns are named after the noisy ones.
+x_mean : float, array-like or dict, optional
+    The mean of the normal prior of the true X, in the same forms as `error_sd`. What is left
+    out is estimated from the data.
+x_sd : float, array-like or dict, optional
+    The standard deviation of that prior, in the same forms. What is left out is estimated,
+    along with the correlations between those columns.
+categorical : str, int or list of them, optional
+    Numeric columns to treat as categories, by name or position. Text, boolean and category
+    columns always are.
+n_trees : int, default=200
+    The number of trees in the sum.
+n_burn : int, default=1000
+    The number of sweeps that each chain discards before it keeps any draws.
+n_draws : int, default=500
+    The number of draws that each chain keeps.
+thin : int or "auto", default="auto"
+    The number of sweeps for each kept draw. "auto" thins just enough for the draws to span
+    at least twice the burn-in.
+n_chains : int, default=4
+    The number of chains. With two or more, the fit warns if they disagree.
+k : float or "auto", default="auto"
+    How strongly the prior shrinks the leaves: a larger k shrinks more. It puts the range of
+    y, or of the probits from -3 to 3, at ±k prior standard deviations of the sum of trees.
+    "auto" learns that scale from the data.
+""",
+    "sampler_parameters": """
+min_samples_leaf : int, default=0
+    The fewest rows that a new leaf may hold. 5 gives the rule of the R packages. Above 0,
+    the sampler is exact only if X is.
+sparse : bool, default=False
+    Whether to learn which columns to split on, under a Dirichlet prior.
+proposal : {"conditional", "random_walk"}, default="conditional"
+    How the sampler proposes a new true X: from its distribution given the measured X, or by
+    the paper's random walk.
+keep_latent : bool, default=False
+    Whether to keep every draw of the true X, as `x_latent_draws_`.
+n_jobs : int or None, default=-1
+    The number of threads for the chains; -1 is one for each core. The draws do not depend
+    on it.
+progress : bool, default=True
+    Whether to show a progress bar once a fit has taken two seconds.
+max_memory_gb : float, default=4.0
+    A fit, or a call of `predict_draws`, that is estimated to need more gigabytes than this
+    is refused beforehand.
+random_state : int, numpy.random.Generator or numpy.random.RandomState, optional
+    The seed. With an integer, the same data give the same draws.
+""",
+    "attributes": """
+x_latent_mean_ : ndarray of shape (rows, columns)
+    The posterior mean of the true X of the training rows. Categorical columns hold NaN.
+x_latent_sd_ : ndarray of shape (rows, columns)
+    The posterior standard deviation of the same values.
+x_latent_draws_ : ndarray of shape (chains, draws, rows, columns)
+    The draws of the same values. It exists only with `keep_latent=True`.
+variable_counts_ : ndarray of shape (chains, draws, columns)
+    How many splits use each column.
+warnings_ : list of str
+    The warnings that `fit` gave about its result.
+n_features_in_ : int
+    The number of columns of X.
+feature_names_in_ : ndarray of shape (columns,)
+    The names of the columns. It exists only if X had names.
+""",
+    "training_X": """
+X : DataFrame or array-like of shape (rows, columns)
+    The predictors, as measured. NaN in a numeric column is a value to be estimated, and in
+    a categorical column it is a category of its own. A column may have up to 100
+    categories. A constant column is ignored.
+""",
+    "training_error_sd": """
+error_sd : array-like, DataFrame or dict, optional
+    Errors that differ by row: an array shaped like X, or a frame or dict of some columns.
+    Columns that it leaves out keep the estimator's `error_sd`. Cross-validation splits an
+    array or a frame along with X, but not a dict.
+""",
+    "new_X": """
+X : DataFrame or array-like of shape (rows, columns)
+    The new rows. A frame is matched to the training columns by name, and its other columns
+    are ignored. A category that `fit` did not see is refused.
+""",
+    "inputs_and_error_sd": """
+inputs : {"noisy", "exact"}, default="noisy"
+    What X holds. "noisy" means measurements with error, and the answer is averaged over the
+    true values that could lie behind them. "exact" means true values.
+error_sd : float, array-like, DataFrame or dict, optional
+    The error of noisy rows, in any form that the estimator or `fit` takes. By default each
+    column has the median error of its training rows.
+""",
+    "level": """
+level : float, default=0.95
+    The probability that each interval holds, between 0 and 1.
+""",
+}
+
+
+def with_shared_passages(documented: _Documented) -> _Documented:
+    """Fill in the passages that the docstring of a class or function names."""
+    if documented.__doc__:  # python -OO drops docstrings
+        passages = {name: text.strip() for name, text in _PASSAGES.items()}
+        template = Template(inspect.cleandoc(documented.__doc__) + "\n")
+        documented.__doc__ = template.substitute(passages)
+    return documented
