@@ -61,6 +61,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
     (2, 2)
     """
 
+    __module__ = "mebart"  # the name that a pickle records
     _points_per_draw = 16
 
     def __init__(

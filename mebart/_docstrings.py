@@ -111,10 +111,13 @@ level : float, default=0.95
 }
 
 
+def fill_passages(docstring: str) -> str:
+    passages = {name: text.strip() for name, text in _PASSAGES.items()}
+    return Template(inspect.cleandoc(docstring) + "\n").substitute(passages)
+
+
 def with_shared_passages(documented: _Documented) -> _Documented:
     """Fill in the passages that the docstring of a class or function names."""
     if documented.__doc__:  # python -OO drops docstrings
-        passages = {name: text.strip() for name, text in _PASSAGES.items()}
-        template = Template(inspect.cleandoc(documented.__doc__) + "\n")
-        documented.__doc__ = template.substitute(passages)
+        documented.__doc__ = fill_passages(documented.__doc__)
     return documented

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -35,7 +36,7 @@ from mebart._inputs import (
     check_memory,
     check_settings,
 )
-from mebart._io import write_model
+from mebart._io import pack_state, unpack_state, write_model
 from mebart._posterior import (
     Chain,
     Fit,
@@ -198,6 +199,15 @@ class BaseMEBART(BaseEstimator):
     def warnings_(self) -> list[str]:
         """The warnings that `fit` gave."""
         return list(self._fitted.warnings)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return pack_state(super().__getstate__())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A parameter that is newer than the pickle takes its default, as it does in `load`.
+        parameters = inspect.signature(type(self)).parameters.values()
+        defaults = {p.name: p.default for p in parameters if p.default is not p.empty}
+        super().__setstate__(defaults | unpack_state(state))
 
     def __sklearn_is_fitted__(self) -> bool:
         return "_fit" in vars(self)

@@ -79,6 +79,8 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
     [ True]
     """
 
+    __module__ = "mebart"  # the name that a pickle records
+
     def __init__(
         self,
         error_sd: PerColumn = 0.0,

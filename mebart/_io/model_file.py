@@ -1,10 +1,11 @@
 """The model file: a zip of one JSON header and NumPy arrays, with no pickle.
 
 Each field of `Fit` is stored under its dotted path, so renaming or adding a field changes the
-format: raise FORMAT_VERSION, and convert the older versions in `read_model`.
+format: raise FORMAT_VERSION, and convert the older versions in `fit_from_fields`.
 """
 
 import dataclasses
+import io
 import json
 import os
 import typing
@@ -12,7 +13,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,42 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueE
 def write_model(
     path: str | os.PathLike[str], kind: str, settings: Mapping[str, Any], fit: Fit
 ) -> None:
+    with atomic_path(path) as scratch, scratch.open("wb") as file:
+        _write_archive(file, kind, settings, fit, zipfile.ZIP_DEFLATED)
+
+
+def read_model(path: str | os.PathLike[str]) -> tuple[str, dict[str, Any], Fit]:
+    """The kind of estimator, its settings and its fit."""
+    with Path(path).open("rb") as file:
+        return _read_archive(file, str(path))
+
+
+def fit_to_bytes(fit: Fit) -> bytes:
+    """A model file of the fit alone. Copies and worker processes wait for it, so not compressed."""
+    file = io.BytesIO()
+    _write_archive(file, "", {}, fit, zipfile.ZIP_STORED)
+    return file.getvalue()
+
+
+def fit_from_bytes(content: bytes, source: str) -> Fit:
+    return _read_archive(io.BytesIO(content), source)[2]
+
+
+def fit_from_fields(fields: Mapping[str, Any]) -> Fit:
+    return _rebuild(Fit, fields)
+
+
+def check_version(version: int, source: str) -> None:
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"{source} was saved by a newer mebart, in format {version}; this one reads up to "
+            f"{FORMAT_VERSION}. Upgrade mebart."
+        )
+
+
+def _write_archive(
+    file: BinaryIO, kind: str, settings: Mapping[str, Any], fit: Fit, compression: int
+) -> None:
     fields = dict(_flatten(fit))
     arrays = {
         name: value
@@ -42,10 +79,7 @@ def write_model(
         "settings": {name: _to_json(value) for name, value in settings.items()},
         "fields": {name: _to_json(value) for name, value in fields.items() if name not in arrays},
     }
-    with (
-        atomic_path(path) as scratch,
-        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-    ):
+    with zipfile.ZipFile(file, "w", compression, compresslevel=1) as archive:
         with archive.open(_HEADER, "w") as member:
             member.write(json.dumps(header, indent=1).encode())
         for name, array in arrays.items():
@@ -53,39 +87,33 @@ def write_model(
                 np.lib.format.write_array(member, _without_padding(array), allow_pickle=False)
 
 
-def read_model(path: str | os.PathLike[str]) -> tuple[str, dict[str, Any], Fit]:
-    """The kind of estimator, its settings and its fit."""
-    header = _read_header(Path(path))
+def _read_archive(file: BinaryIO, source: str) -> tuple[str, dict[str, Any], Fit]:
+    header = _read_header(file, source)
     try:
         fields = {name: _from_json(value) for name, value in header["fields"].items()}
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(file) as archive:
             for name in set(archive.namelist()) - {_HEADER}:
                 with archive.open(name) as member:
                     array = np.lib.format.read_array(member, allow_pickle=False)
                 fields[name.removesuffix(".npy")] = _with_padding(array)
         settings = {name: _from_json(value) for name, value in header["settings"].items()}
-        return header["kind"], settings, _rebuild(Fit, fields)
+        return header["kind"], settings, fit_from_fields(fields)
     except _DAMAGE as error:
-        raise ValueError(f"{path} is a damaged mebart model: {error}") from error
+        raise ValueError(f"{source} is a damaged mebart model: {error}") from error
 
 
-def _read_header(path: Path) -> dict[str, Any]:
-    with path.open("rb") as file:
-        begins_as_model = _HEADER.encode() in file.read(64)
-        try:
-            with zipfile.ZipFile(file) as archive:
-                header = json.loads(archive.read(_HEADER))
-            name, version = header["format"], int(header["version"])
-        except _DAMAGE as error:
-            problem = "a truncated or damaged" if begins_as_model else "not a"
-            raise ValueError(f"{path} is {problem} mebart model.") from error
+def _read_header(file: BinaryIO, source: str) -> dict[str, Any]:
+    begins_as_model = _HEADER.encode() in file.read(64)
+    try:
+        with zipfile.ZipFile(file) as archive:
+            header = json.loads(archive.read(_HEADER))
+        name, version = header["format"], int(header["version"])
+    except _DAMAGE as error:
+        problem = "a truncated or damaged" if begins_as_model else "not a"
+        raise ValueError(f"{source} is {problem} mebart model.") from error
     if name != FORMAT:
-        raise ValueError(f"{path} is not a mebart model.")
-    if version > FORMAT_VERSION:
-        raise ValueError(
-            f"{path} was saved by a newer mebart, in format {version}; this one reads up to "
-            f"{FORMAT_VERSION}. Upgrade mebart."
-        )
+        raise ValueError(f"{source} is not a mebart model.")
+    check_version(version, source)
     return header
 
 

@@ -135,7 +135,7 @@ class Forests:
         return out
 
     def _kernel_arguments(self) -> tuple[np.ndarray, np.ndarray, Grid, np.ndarray]:
-        # An unpickled model may hold read-only arrays, which numba counts as another type.
+        # An old pickle may hold read-only arrays, which numba counts as another type.
         stored = (self.nodes, self.starts, self.n_cuts, self.edges)
         nodes, starts, n_cuts, edges = (
             np.require(array, requirements=["C", "W"]) for array in stored
