@@ -114,7 +114,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         Parameters
         ----------
         $training_X
-        y : array-like of shape (rows,)
+        y : array_like of shape (rows,)
             Any two labels. They are paired with the rows of X by position, not by index. The
             classifier takes no weights.
         $training_error_sd

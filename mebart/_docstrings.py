@@ -8,18 +8,18 @@ _Documented = TypeVar("_Documented")
 
 _PASSAGES = {
     "model_parameters": """
-error_sd : float, array-like or dict, default=0.0
+error_sd : float or array_like or dict, default=0.0
     The standard deviation of the measurement error: one number for all numeric columns, one
     for each column, or `{column: sd}`. A column with 0 is exact. It is in the units of the X
     that reaches the estimator, so leave scalers out of a pipeline; trees need none. Errors
     that differ by row go to `fit`. This is the only parameter that may be given by position.
-error_cov : array-like or DataFrame, optional
+error_cov : array_like or DataFrame, optional
     The covariance of the errors, in place of `error_sd`: a matrix over all columns, or a
     frame whose rows and columns are named after the noisy ones.
-x_mean : float, array-like or dict, optional
+x_mean : float or array_like or dict, optional
     The mean of the normal prior of the true X, in the same forms as `error_sd`. What is left
     out is estimated from the data.
-x_sd : float, array-like or dict, optional
+x_sd : float or array_like or dict, optional
     The standard deviation of that prior, in the same forms. What is left out is estimated,
     along with the correlations between those columns.
 categorical : str, int or list of them, optional
@@ -60,7 +60,7 @@ progress : bool, default=True
 max_memory_gb : float, default=4.0
     A fit, or a call of `predict_draws`, that is estimated to need more gigabytes than this
     is refused beforehand.
-random_state : int, numpy.random.Generator or numpy.random.RandomState, optional
+random_state : int or numpy.random.Generator or numpy.random.RandomState, optional
     The seed. With an integer, the same data give the same draws.
 """,
     "attributes": """
@@ -80,19 +80,19 @@ feature_names_in_ : ndarray of shape (columns,)
     The names of the columns. It exists only if X had names.
 """,
     "training_X": """
-X : DataFrame or array-like of shape (rows, columns)
+X : DataFrame or array_like of shape (rows, columns)
     The predictors, as measured. NaN in a numeric column is a value to be estimated, and in
     a categorical column it is a category of its own. A column may have up to 100
     categories. A constant column is ignored.
 """,
     "training_error_sd": """
-error_sd : array-like, DataFrame or dict, optional
+error_sd : array_like or DataFrame or dict, optional
     Errors that differ by row: an array shaped like X, or a frame or dict of some columns.
     Columns that it leaves out keep the estimator's `error_sd`. Cross-validation splits an
     array or a frame along with X, but not a dict.
 """,
     "new_X": """
-X : DataFrame or array-like of shape (rows, columns)
+X : DataFrame or array_like of shape (rows, columns)
     The new rows. A frame is matched to the training columns by name, and its other columns
     are ignored. A category that `fit` did not see is refused.
 """,
@@ -100,7 +100,7 @@ X : DataFrame or array-like of shape (rows, columns)
 inputs : {"noisy", "exact"}, default="noisy"
     What X holds. "noisy" means measurements with error, and the answer is averaged over the
     true values that could lie behind them. "exact" means true values.
-error_sd : float, array-like, DataFrame or dict, optional
+error_sd : float or array_like or DataFrame or dict, optional
     The error of noisy rows, in any form that the estimator or `fit` takes. By default each
     column has the median error of its training rows.
 """,

@@ -140,9 +140,9 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         Parameters
         ----------
         $training_X
-        y : array-like of shape (rows,)
+        y : array_like of shape (rows,)
             The outcome. It is paired with the rows of X by position, not by index.
-        sample_weight : array-like of shape (rows,), optional
+        sample_weight : array_like of shape (rows,), optional
             The relative precision of each y: a row's residual variance is inversely
             proportional to its weight. A weight is not a count of repeated rows.
         $training_error_sd

@@ -48,9 +48,9 @@ def plot_curve(
     ----------
     model : MEBARTRegressor or MEBARTClassifier
         A fitted estimator.
-    X : DataFrame or array-like of shape (rows, columns)
+    X : DataFrame or array_like of shape (rows, columns)
         Rows with the model's columns, usually the training rows.
-    y : array-like of shape (rows,), optional
+    y : array_like of shape (rows,), optional
         The outcomes of those rows. If they are given, the data are drawn too.
     column : int or str, default=0
         The position or name of the column on the horizontal axis.
@@ -160,15 +160,15 @@ def plot_latent(
     ----------
     model : MEBARTRegressor or MEBARTClassifier
         A fitted estimator.
-    X : DataFrame or array-like of shape (rows, columns)
+    X : DataFrame or array_like of shape (rows, columns)
         The training rows, in the order of the fit.
-    y : array-like of shape (rows,), optional
+    y : array_like of shape (rows,), optional
         The training outcomes. If they are given, an arrow at the height of each y runs from
         the measurement to the estimate. Otherwise the estimates are drawn against the
         measurements.
     column : int or str, default=0
         The position or name of a numeric column.
-    x_true : array-like of shape (rows,), optional
+    x_true : array_like of shape (rows,), optional
         The column's true values, to mark where a simulation knows them.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure is made.

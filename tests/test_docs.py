@@ -1,6 +1,8 @@
-"""The examples in the docs run, and say what they claim."""
+"""The examples in the docs run and say what they claim, and the site is whole."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -49,3 +51,34 @@ def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    command = [sys.executable, "-m", "mkdocs", "build", "--site-dir", folder]
+    subprocess.run(command, cwd=ROOT, check=True)
+    return folder
+
+
+def test_the_reference_has_every_public_name(site):
+    plots = [f"plots.{name}" for name in mebart.plots.__all__]
+    anchors = re.findall(r'id="mebart\.([\w.]+)"', (site / "reference.html").read_text("utf-8"))
+    assert {*mebart.__all__, *plots, "MEBARTClassifier.save"} <= set(anchors)
+
+
+@pytest.mark.parametrize("name", ["MEBARTRegressor", "MEBARTClassifier"])
+def test_the_reference_describes_every_parameter(site, name):
+    page = (site / "reference.html").read_text("utf-8")
+    entry = page.partition(f'id="mebart.{name}"')[2].partition(f'id="mebart.{name}.')[0]
+    assert set(getattr(mebart, name)().get_params()) <= set(re.findall(r"<b><code>(\w+)", entry))
+
+
+def test_the_site_holds_all_that_it_loads_and_links_to(site):
+    pages = set(site.rglob("*.html")) - {site / "404.html"}
+    assert site / "results/published/files.html" in pages
+    for page in pages:
+        html = page.read_text("utf-8")
+        for tag, address in re.findall(r'<(\w+) [^>]*?(?:href|src)="([^"#]+)', html):
+            if not (tag == "a" and re.match("https?:", address)):
+                assert (page.parent / address).exists(), f"{page.name} needs {address}"

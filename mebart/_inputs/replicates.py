@@ -18,7 +18,7 @@ def average_replicates(replicates: TableLike) -> tuple[np.ndarray, np.ndarray]:
 
     Parameters
     ----------
-    replicates : DataFrame or array-like of shape (rows, repeats)
+    replicates : DataFrame or array_like of shape (rows, repeats)
         A column for each repeat, with NaN for gaps. At least one row needs two measurements.
 
     Returns
