@@ -1,12 +1,5 @@
 """The simulation study: config -> scenario -> method -> score -> summary -> figure."""
 
-from workflow.config import PAPER_CONFIG
-
-# Snakemake would merge the two, and a config of the user's would inherit the paper's entries.
-if not workflow.overwrite_configfiles:
-
-    configfile: PAPER_CONFIG
-
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/fits.smk"

@@ -20,6 +20,7 @@ TITLES = LOSSES | {
     "sigma_mean": "Posterior mean of σ",
     "sigma_autocorrelation": "Lag-1 autocorrelation of σ",
     "roughness": "Roughness of the fitted curve",
+    "error_roughness": "Roughness of the curve's error",
     "x_rmse_scaled": "RMSE of X over the error sd",
     "x_rmse_measured": "RMSE of the measured X",
     "x_rmse_measured_scaled": "RMSE of the measured X over the error sd",

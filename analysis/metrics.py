@@ -11,6 +11,14 @@ COVERAGE_LEVEL = 0.95
 # A forest can predict 0 or 1, and one miss would then make its log loss infinite.
 LEAST_PROBABILITY = 1e-6
 
+# Only the scorer may fill these, or a method could grade itself.
+METRICS = (
+    *("mse", "mse_integrated", "mse_true_x", "ise", "roughness", "error_roughness"),
+    *("log_loss", "brier", "probability_rmse", "coverage", "crps", "fit_seconds"),
+    *("x_rmse", "x_rmse_scaled", "x_rmse_measured", "x_rmse_measured_scaled"),
+    *("sigma_mean", "sigma_autocorrelation", "sigma_crps"),
+)
+
 Scores = Iterator[tuple[str, float]]
 
 
@@ -44,6 +52,7 @@ def _point_scores(model: Any, data: Dataset) -> Scores:
     if grid is not None:
         yield "ise", np.sum((at_grid - grid.f) ** 2) * grid.cell_width
         yield "roughness", roughness(at_grid)
+        yield "error_roughness", roughness(at_grid - grid.f)
     if data.binary:
         yield from _binary_scores(forecast, at_true, test)
 
@@ -93,7 +102,8 @@ def _draw_scores(model: Any, data: Dataset) -> Scores:
 
 
 def _diagnostics(model: Any, data: Dataset) -> Scores:
-    yield from getattr(model, "diagnostics", {}).items()
+    for name, value in getattr(model, "diagnostics", {}).items():
+        yield f"diagnostics.{name}" if name in METRICS else name, value
 
 
 def _crps(truth: np.ndarray | float, draws: np.ndarray) -> float:

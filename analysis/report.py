@@ -29,6 +29,7 @@ class Results:
     figures: Mapping[Path, str]  # PNG file: caption
     config: str
     versions: str
+    notice: str = ""
 
 
 def write_report(results: Results, path: Path) -> None:

@@ -1,14 +1,17 @@
-"""Reading `scores.csv`, and summarising it over replicates."""
+"""Reading and saving a study's tables, and summarising its scores over replicates."""
 
 from pathlib import Path
 
 import pandas as pd
 
+from mebart.support import atomic_path
+
 CELL = ["scenario", "method"]
 TEXT_COLUMNS = [*CELL, "metric", "status"]
 NUMBER_COLUMNS = [
     *("value", "mean", "mcse", "median", "q25", "q75"),
-    *("estimate", "low", "high", "paper_mse", "paper_se"),
+    *("estimate", "low", "high", "oracle_estimate", "trivial_estimate"),
+    *("paper_mse", "paper_se"),
 ]
 
 
@@ -37,3 +40,8 @@ def summarise(scores: pd.DataFrame) -> pd.DataFrame:
     summary = summary.reset_index().join(count_failures(scores), on=CELL)
     summary.insert(4, "n_failed", summary.pop("n_failed"))
     return summary
+
+
+def save_table(table: pd.DataFrame, path: str | Path, digits: int | None = None) -> None:
+    with atomic_path(path) as partial:
+        table.to_csv(partial, index=False, float_format=f"%.{digits}g" if digits else None)

@@ -4,9 +4,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
-# The chance that a run of the same code with another seed fails, shared among all means.
+# The chance that a run of the same code fails, with another seed or CPU, shared among all means.
 FALSE_ALARM_RATE = 0.01
 ROUNDING = 1e-6
+# Far above the rounding of published scores, and of an exact method on another CPU.
+LEAST_CHANGE = 1e-3
+LEAST_PAIRS = 5
+
+SCORE = ["scenario", "method", "metric"]
 
 
 def differences(published: pd.DataFrame, fresh: pd.DataFrame) -> list[str]:
@@ -26,6 +31,36 @@ def differences(published: pd.DataFrame, fresh: pd.DataFrame) -> list[str]:
         f"{' '.join(key)}: {_describe(fresh.loc[key])} now, "
         f"{_describe(published.loc[key])} as published"
         for key in published.index[real]
+    ]
+
+
+def pair(published: pd.DataFrame, fresh: pd.DataFrame) -> pd.DataFrame:
+    """For each score in both tables, its change as a share of the two values' average size.
+
+    If only the chains' paths differ, then the two runs could swap places, so a change is symmetric
+    about zero however skewed the score is.
+    """
+    before, now = (
+        table.astype(dict.fromkeys(SCORE, str)).set_index([*SCORE, "replicate"])["value"].dropna()
+        for table in (published, fresh)
+    )
+    before, now = before.align(now, join="inner")
+    change = (2 * (now - before) / (now.abs() + before.abs())).fillna(0)
+    return change.rename("change").reset_index()
+
+
+def paired_differences(pairs: pd.DataFrame) -> list[str]:
+    """A sentence for each score that has moved, in one scenario or in all of them together."""
+    everywhere = pairs.assign(scenario="over all scenarios,")
+    groups = pd.concat([pairs, everywhere] if pairs["scenario"].nunique() > 1 else [pairs])
+    changes = groups.groupby(SCORE, sort=False)["change"].agg(["count", "mean", "sem"])
+    changes = changes[changes["count"] >= LEAST_PAIRS]
+    p_value = 2 * stdtr(changes["count"] - 1, -changes["mean"].abs() / changes["sem"])
+    real = (p_value * len(changes) < FALSE_ALARM_RATE) & (changes["mean"].abs() > LEAST_CHANGE)
+    return [
+        f"{' '.join(key)}: {row['mean']:+.1%} ± {row['sem']:.1%} on the same {row['count']:.0f} "
+        "data sets"
+        for key, row in changes[real].iterrows()
     ]
 
 

@@ -14,12 +14,11 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from workflow.batches import write_fits
-from workflow.config import load_study
-from workflow.figures import box_plot_figures
-from workflow.fitting import fit_and_score
-from workflow.plan import Plan
-from workflow.study import ROOT
+from workflow.fits.batches import write_fits
+from workflow.fits.fitting import fit_and_score
+from workflow.fits.plan import Plan
+from workflow.outputs import box_plot_figures
+from workflow.study import ROOT, load_study
 
 CONFIG = {
     "name": "million",

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from competitors import Competitor
 
-class LinearPosterior:
+
+class LinearPosterior(Competitor):
     """Predictions from draws of an intercept, (draws,), and of slopes, (draws, columns)."""
 
     intercept: np.ndarray

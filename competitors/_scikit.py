@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from competitors import Training
+from competitors.protocol import Competitor, Training
 
 
-class ScikitMethod:
+class ScikitMethod(Competitor):
     def __init__(self, estimator: Any) -> None:
         # scikit-learn checks values only in `fit`, by which time jobs have started.
         if hasattr(estimator, "_parameter_constraints"):

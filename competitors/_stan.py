@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,8 @@ class Posterior:
 
 class Stanli:
     def __init__(self, program: Path) -> None:
+        if find_spec("stanli") is None:
+            raise ValueError("stanli is not installed. Install it, or use stan_engine=cmdstan")
         self.program = program
 
     def prepare(self) -> None:
@@ -63,7 +66,8 @@ class CmdStan:
         except ValueError:
             raise ValueError(
                 "CmdStan was not found. Install it with `python -m cmdstanpy.install_cmdstan`, "
-                "set CMDSTAN to the folder of one that you have, or use stan_engine=stanli"
+                "set CMDSTAN to the folder of one that you have, or install stanli and use "
+                "stan_engine=stanli"
             ) from None
         self.program = program
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from competitors import Training
+from competitors import Competitor, Training
 from mebart import MEBARTClassifier, MEBARTRegressor, compile_kernels
 
 PRESETS: dict[str, dict[str, Any]] = {
@@ -20,7 +20,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-class SumOfTrees:
+class SumOfTrees(Competitor):
     """Takes the parameters of `MEBARTRegressor`, on top of the paper's or of its own defaults."""
 
     def __init__(self, preset: str = "paper", **params: Any) -> None:

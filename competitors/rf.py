@@ -5,8 +5,7 @@ from typing import Any
 from sklearn import config_context
 from sklearn.ensemble import RandomForestRegressor
 
-from competitors import Training
-from competitors._scikit import ScikitMethod
+from competitors import ScikitMethod, Training
 
 
 class Method(ScikitMethod):

@@ -1,6 +1,7 @@
 """What a scenario hands over: the rows, and the truth behind them as far as it is known."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -40,3 +41,10 @@ class Dataset:
     true_error_sd: float | None = None
     sigma: float | None = None
     grid: Grid | None = None
+
+
+class Design(Protocol):
+    """What a scenario must offer."""
+
+    def generate(self, rng: np.random.Generator) -> Dataset:
+        """One replicate, with all randomness drawn from `rng`."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import log_ndtr, ndtr, stdtrit
 
 from scenarios.dataset import Dataset, Grid, Sample
 
@@ -20,6 +20,19 @@ SHAPES: dict[str, Callable[[np.random.Generator, Any], np.ndarray]] = {
     "skewed": lambda rng, size: rng.standard_exponential(size) - 1,
     "heavy_tailed": lambda rng, size: rng.standard_t(3, size) / math.sqrt(3),
 }
+# The same shapes, made from standard normals without changing their order.
+SHAPES_OF_NORMALS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "normal": lambda z: z,
+    "skewed": lambda z: -log_ndtr(-z) - 1,
+    "heavy_tailed": lambda z: stdtrit(3, ndtr(z)) / math.sqrt(3),
+}
+
+
+def _aligned(rng: np.random.Generator, shape: str, size: tuple[int, int]) -> np.ndarray:
+    """Each column has its own generator, so further rows or columns change no other cell."""
+    n_rows, n_columns = size
+    columns = [own.standard_normal(n_rows) for own in rng.spawn(1)[0].spawn(n_columns)]
+    return SHAPES_OF_NORMALS[shape](np.column_stack(columns))
 
 
 @dataclass(frozen=True)
@@ -41,6 +54,7 @@ class Simulation(ABC):
     error_correlation: float = 0.0  # between every two columns
     n_irrelevant: int = 0  # further columns, which f ignores
     threshold: float | None = None  # makes y binary: is f plus the residual above it?
+    aligned: bool = False  # other sizes and shapes reuse the same random numbers
 
     def __post_init__(self) -> None:
         self._require("n_train", int, at_least=2)
@@ -49,6 +63,8 @@ class Simulation(ABC):
         self._require("x_mean", float)
         for field in ("x_sd", "error_sd", "sigma", "stated_error_factor", "error_correlation"):
             self._require(field, float, at_least=0)
+        if type(self.aligned) is not bool:
+            raise TypeError(f"aligned must be true or false, not {self.aligned!r}")
         if self.x_sd == 0:
             raise ValueError("x_sd must be above 0")
         if self.error_correlation >= 1:
@@ -90,6 +106,13 @@ class Simulation(ABC):
         return Grid(X, self._mean_of_y(X), cell_width)
 
     @property
+    def is_all_normal(self) -> bool:
+        """Whether this is the paper's design, whatever its f and its sizes."""
+        shapes = {self.x_shape, self.residual_shape}
+        departures = self.threshold is not None or self.error_correlation or self.n_irrelevant
+        return shapes == {"normal"} and self.sigma > 0 and not departures
+
+    @property
     def _n_columns(self) -> int:
         return self.n_predictors + self.n_irrelevant
 
@@ -104,14 +127,19 @@ class Simulation(ABC):
 
     def _sample(self, n_rows: int, rng: np.random.Generator) -> Sample:
         shape = (n_rows, self._n_columns)
-        X_true = self.x_mean + self.x_sd * SHAPES[self.x_shape](rng, shape)
+        X_true = self.x_mean + self.x_sd * self._draw(rng, self.x_shape, shape)
         mean = self._mean_of_y(X_true)
-        errors = rng.standard_normal(shape) @ np.linalg.cholesky(self._correlations()).T
+        errors = self._draw(rng, "normal", shape) @ np.linalg.cholesky(self._correlations()).T
         if self.threshold is None:
-            y = mean + self.sigma * SHAPES[self.residual_shape](rng, n_rows)
+            y = mean + self.sigma * self._draw(rng, self.residual_shape, (n_rows, 1))[:, 0]
+        elif self.aligned:
+            y = (ndtr(-_aligned(rng, "normal", (n_rows, 1))[:, 0]) < mean).astype(float)
         else:
             y = (rng.random(n_rows) < mean).astype(float)
         return Sample(X_true + self.error_sd * errors, y, X_true, mean)
+
+    def _draw(self, rng: np.random.Generator, shape: str, size: tuple[int, int]) -> np.ndarray:
+        return _aligned(rng, shape, size) if self.aligned else SHAPES[shape](rng, size)
 
     def _require(self, field: str, kind: type, at_least: float = -math.inf) -> None:
         value = getattr(self, field)

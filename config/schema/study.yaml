@@ -25,8 +25,8 @@ properties:
     maximum: 1000000
     default: 600
   stan_engine:
+    description: Left out, stanli where it is installed.
     enum: [stanli, cmdstan]
-    default: stanli
   scenarios:
     type: array
     minItems: 1
@@ -61,6 +61,9 @@ $defs:
       label: {type: string}
       group:
         description: Scenarios of one group share the figure simulation_<group>.
+        $ref: "#/$defs/name"
+      stream:
+        description: Scenarios of one stream share their random numbers. Left out, it is the name.
         $ref: "#/$defs/name"
       replicates: {$ref: "#/$defs/count"}
       methods:

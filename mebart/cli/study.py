@@ -9,7 +9,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the study inside the package; in a clone it lies beside it.
 _STUDY = _PACKAGE / "_study" if (_PACKAGE / "_study").is_dir() else _PACKAGE.parent
-_EXTRA = ("snakemake", "properscoring", "seaborn", "stanli", "statsmodels")
+_EXTRA = ("snakemake", "properscoring", "seaborn", "statsmodels")
 
 
 def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -35,6 +35,8 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    if sys.platform == "win32":
+        raise ValueError("the study needs Linux or macOS. On Windows, use WSL")
     if missing := [name for name in _EXTRA if find_spec(name) is None]:
         raise ValueError(
             f'the study needs the extra "mebart[study]" (missing: {", ".join(missing)}). '
@@ -47,12 +49,29 @@ def _run(arguments: argparse.Namespace) -> int:
             raise ValueError("--replay takes SCENARIO REPLICATE METHOD, and nothing else")
         search_path = [str(_STUDY), os.environ.get("PYTHONPATH")]
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, search_path))
-        command = ["workflow.scripts.replay", config, *arguments.flags[1:]]
+        command = ["workflow.fits.replay", config, *arguments.flags[1:]]
     else:
         snakefile = str(_STUDY / "Snakefile")
-        command = ["snakemake", "--configfile", config, "--snakefile", snakefile, *arguments.flags]
+        command = ["snakemake", "--configfile", config, "--snakefile", snakefile]
+        command += _with_profile(arguments.flags)
     # Becoming the command, rather than waiting for it, leaves signals and exit status to it.
     os.execve(sys.executable, [sys.executable, "-P", "-m", *command], environment)
+
+
+def _with_profile(flags: list[str]) -> list[str]:
+    """Name a built-in profile by its path, or Snakemake would take a folder ./slurm for it."""
+    parser = argparse.ArgumentParser(prog="mebart study", add_help=False)
+    parser.add_argument("--workflow-profile")
+    given = parser.parse_known_args(flags)[0].workflow_profile
+    name = "default" if given is None else given
+    if name not in {path.name for path in (_STUDY / "profiles").iterdir()}:
+        return flags
+    own = Path("profiles", name)  # Snakemake's usual place for a profile of the user's
+    profile = ["--workflow-profile", str(own if own.is_dir() else _STUDY / "profiles" / name)]
+    if given is None:
+        return [*profile, *flags]
+    end = flags.index("--") if "--" in flags else len(flags)
+    return [*flags[:end], *profile, *flags[end:]]  # the last one counts
 
 
 def _built_in() -> dict[str, Path]:

@@ -1,5 +1,11 @@
 # For `--workflow-profile slurm`, in place of profiles/default. Measurements: docs/cluster.md.
+__use_yte__: true
+__definitions__:
+  - from subprocess import getstatusoutput
+
 executor: slurm
+# Without an accounting database, sacct would never report that a job has ended.
+slurm-status-command: ?"squeue" if getstatusoutput("sacct --allocations --noheader")[0] else "sacct"
 jobs: 200
 local-cores: 1
 retries: 2

@@ -13,10 +13,8 @@ from scipy.stats import gmean
 from analysis.metrics import score
 from competitors import bart, mebart, rf
 from scenarios import Sample
-from workflow.config import PAPER_CONFIG, load_study, read_yaml
-from workflow.fitting import derive_seed, make_data, training_part
-from workflow.plugins import build
-from workflow.study import ROOT
+from workflow.fits.fitting import derive_seed, make_data, training_part
+from workflow.study import PAPER_CONFIG, ROOT, build_scenario, load_study, read_yaml
 
 REFERENCE = ROOT.parent / "shared" / "reference"
 PAPER = load_study(read_yaml(PAPER_CONFIG), PAPER_CONFIG)
@@ -59,7 +57,7 @@ def ratios(datasets, method, theirs, **params):
 
 def test_our_scenarios_have_the_same_true_functions(datasets):
     for (name, _), data in datasets.items():
-        f = build(PAPER.scenarios[name]).f(data.train.X_true)
+        f = build_scenario(PAPER.scenarios[name]).f(data.train.X_true)
         np.testing.assert_allclose(f, data.train.f, atol=1e-4)
 
 

@@ -3,8 +3,7 @@ from sklearn.ensemble import ExtraTreesRegressor
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 
-from competitors import Training, rf
-from competitors._scikit import ScikitMethod
+from competitors import ScikitMethod, Training, rf
 
 X = np.random.default_rng(0).normal(size=(30, 7))
 DATA = Training(X, (X[:, 0] > 0).astype(float), np.zeros(7))

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from workflow.config import PAPER_CONFIG, load_study, read_yaml
-from workflow.fitting import make_data
+from workflow.fits.fitting import make_data
+from workflow.study import PAPER_CONFIG, load_study, read_yaml
 
 PAPER = load_study(read_yaml(PAPER_CONFIG), PAPER_CONFIG)
 

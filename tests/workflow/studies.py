@@ -7,8 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from workflow.config import load_study
-from workflow.study import ROOT
+from workflow.study import ROOT, load_study
 
 PLUG_INS = Path(__file__).with_name("data") / "plug_ins.py"
 COMMAND = [sys.executable, "-P", "-m", "mebart", "study"]

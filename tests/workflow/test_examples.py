@@ -3,9 +3,8 @@ import pytest
 import yaml
 
 from tests.workflow.studies import study_of, succeed
-from workflow.config import load_study, read_yaml
-from workflow.fitting import fit_and_score
-from workflow.study import ROOT
+from workflow.fits.fitting import fit_and_score
+from workflow.study import ROOT, load_study, read_yaml
 
 EXAMPLES = ROOT / "examples"
 

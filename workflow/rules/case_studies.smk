@@ -1,5 +1,5 @@
 # From the publishers' files to case_studies.csv and two figures. Only these rules use the network.
-from workflow.cases import DRAWN, cases_of
+from workflow.cases import DRAWN, are_fresh, cases_of, stamps
 
 CASES = cases_of(study)
 CASE_FOLDER = f"{RESULTS}/case_studies"
@@ -10,13 +10,29 @@ CASE_OUTPUTS = [
 CASE_MODELS = [f"{CASE_FOLDER}/{{case}}/{method}.mebart" for method in DRAWN]
 
 
+def included_case_outputs(wildcards):
+    """Stale ones are left out unless they are asked for, or every run would wait for a download."""
+    asked_for = "case_studies" in workflow.dag_settings.targets
+    return CASE_OUTPUTS if asked_for or are_fresh(study) else []
+
+
+def stamp_of(stage):
+    """It stands for the stage's code and settings, in place of params."""
+    return lambda wildcards: stamps(study)[stage.format(**wildcards)].as_posix()
+
+
 wildcard_constraints:
     case="|".join(CASES),
 
 
-def case_outputs_if_asked_for(wildcards):
-    """Otherwise they would make every run wait for a download."""
-    return CASE_OUTPUTS if "case_studies" in workflow.dag_settings.targets else []
+rule stamp_cases:
+    output:
+        f"{CASE_FOLDER}/.stamps/{{stage}}/{{fingerprint}}",
+    log:
+        f"{RESULTS}/logs/stamp_cases/{{stage}}.{{fingerprint}}.log",
+    localrule: True
+    shell:
+        job("cases.freshness:renew_stamp", "{output:q}")
 
 
 rule download:
@@ -27,70 +43,60 @@ rule download:
     localrule: True  # a cluster's nodes often have no network
     priority: 2
     shell:
-        job("download", "{output:q}")
+        job("cases.steps:download_case", "{output:q}")
 
 
 rule prepare_case:
     input:
         lambda wildcards: CASES[wildcards.case].source.as_posix(),
+        stamp_of("{case}"),
     output:
         f"{CASE_FOLDER}/{{case}}/rows.csv",
     log:
         f"{RESULTS}/logs/prepare_case/{{case}}.log",
-    params:
-        code=code("prepare_case"),
-        columns=lambda wildcards: [CASES[wildcards.case].x, CASES[wildcards.case].y],
-        error_variance=lambda wildcards: CASES[wildcards.case].error_variance,
     localrule: True
     priority: 2
     shell:
-        job("prepare_case", "{wildcards.case}")
+        job("cases.steps:prepare_case", "{wildcards.case}")
 
 
 rule fit_case:
     input:
         f"{CASE_FOLDER}/{{case}}/rows.csv",
+        stamp_of("{case}"),
     output:
         f"{CASE_FOLDER}/{{case}}/folds.csv",
         CASE_MODELS,
     log:
         f"{RESULTS}/logs/fit_case/{{case}}.log",
-    params:
-        code=code("fit_case"),
-        seed=study.config["seed"],
-        error_variance=lambda wildcards: CASES[wildcards.case].error_variance,
     shell:
-        job("fit_case", "{wildcards.case}")
+        job("cases.steps:fit_case", "{wildcards.case}")
 
 
 rule draw_case:
     input:
         f"{CASE_FOLDER}/{{case}}/rows.csv",
         CASE_MODELS,
+        stamp_of("figures"),
     output:
         figure_files("{case}"),
     log:
         f"{RESULTS}/logs/draw_case/{{case}}.log",
-    params:
-        code=code("draw_case"),
-        show_points=lambda wildcards: CASES[wildcards.case].show_points,
     shell:
-        job("draw_case", "{wildcards.case} {output:q}")
+        job("cases.steps:draw_case", "{wildcards.case} {output:q}")
 
 
 rule tabulate_cases:
     input:
         [path.as_posix() for case in CASES.values() for path in (case.rows, case.folds)],
+        stamp_of("table"),
     output:
         f"{RESULTS}/case_studies.csv",
     log:
         f"{RESULTS}/logs/tabulate_cases.log",
-    params:
-        code=code("tabulate_cases"),
-        data=[case.provenance for case in CASES.values()],
     localrule: True
     shell:
-        job("tabulate_cases", "{output:q}")
+        job("cases.steps:tabulate_cases", "{output:q}")
 
 
 rule case_studies:

@@ -1,14 +1,17 @@
 # Figures read saved tables and models, so restyling one refits nothing.
-from workflow import illustrations
-from workflow.figures import ILLUSTRATIONS, box_plot_figures, captions, method_labels, sweep_figures
-from workflow.fingerprints import entry_fingerprint
+from workflow.fits import entry_fingerprint
+from workflow.outputs import (
+    ILLUSTRATIONS,
+    box_plot_figures,
+    captions,
+    illustration_models,
+    illustration_study,
+    method_labels,
+    sweep_figures,
+)
 
 FIGURES = [path for name in captions(study) for path in figure_files(name)]
-ILLUSTRATION_MODELS = [
-    illustrations.model_file(study, scenario, method).as_posix()
-    for scenario in illustrations.SCENARIOS
-    for method in illustrations.METHODS
-]
+ILLUSTRATION_MODELS = [path.as_posix() for path in illustration_models(study)]
 
 DEFAULT_OUTPUTS += FIGURES
 
@@ -27,9 +30,9 @@ rule box_plots:
     wildcard_constraints:
         figure="|".join(map(re.escape, box_plot_figures(study))),
     params:
-        code=code("box_plots"),
+        code=code("outputs.drawing:draw_box_plots"),
     shell:
-        job("box_plots", "{input:q} {output:q}")
+        job("outputs.drawing:draw_box_plots", "{input:q} {output:q}")
 
 
 if sweep_figures(study):
@@ -43,13 +46,13 @@ if sweep_figures(study):
         log:
             f"{RESULTS}/logs/sweeps.log",
         params:
-            code=code("sweeps"),
+            code=code("outputs.drawing:draw_sweeps"),
         shell:
-            job("sweeps", "{input:q} {output:q}")
+            job("outputs.drawing:draw_sweeps", "{input:q} {output:q}")
 
 
 if study.config.get("illustrations"):
-    illustrated = illustrations.illustration_study(study)
+    illustrated = illustration_study(study)
 
     rule fit_illustrations:
         output:
@@ -57,11 +60,11 @@ if study.config.get("illustrations"):
         log:
             f"{RESULTS}/logs/fit_illustrations.log",
         params:
-            code=code("fit_illustrations"),
+            code=code("outputs.illustration_fits:fit_illustrations"),
             seed=study.config["seed"],
             entries=fingerprints(illustrated.scenarios | illustrated.methods),
         shell:
-            job("fit_illustrations", "")
+            job("outputs.illustration_fits:fit_illustrations")
 
     rule draw_illustrations:
         input:
@@ -71,9 +74,9 @@ if study.config.get("illustrations"):
         log:
             f"{RESULTS}/logs/draw_illustrations.log",
         params:
-            code=code("draw_illustrations"),
+            code=code("outputs.drawing:draw_illustrations"),
         shell:
-            job("draw_illustrations", "{output:q}")
+            job("outputs.drawing:draw_illustrations", "{output:q}")
 
 
 if "runtime" in study.config:
@@ -85,15 +88,17 @@ if "runtime" in study.config:
         log:
             f"{RESULTS}/logs/time_methods.log",
         params:
-            code=code("time_methods"),
+            code=code("outputs.tabulating:write_runtime"),
             settings=study.config["runtime"],
             methods=fingerprints(study.methods),
+            edits=sorted({batch.edits for batch in plan.batches} - {""}),
         # It takes every core to keep other jobs away, and uses one. First, so that none drains.
-        threads: workflow.cores
+        # A cluster sets no total, and gives each job a core to itself.
+        threads: workflow.resource_settings.cores or 1
         priority: 1
         shell:
             "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 " + job(
-                "time_methods", "{output:q}"
+                "outputs.tabulating:write_runtime", "{output:q}"
             )
 
     rule draw_runtime:
@@ -104,7 +109,7 @@ if "runtime" in study.config:
         log:
             f"{RESULTS}/logs/draw_runtime.log",
         params:
-            code=code("draw_runtime"),
+            code=code("outputs.drawing:draw_runtime"),
             labels=method_labels(study),
         shell:
-            job("draw_runtime", "{input:q} {output:q}")
+            job("outputs.drawing:draw_runtime", "{input:q} {output:q}")

@@ -1,4 +1,6 @@
 # From the config to scores.csv and summary.csv.
+from workflow.fits import source_commit
+
 BATCHES = [batch.path.as_posix() for batch in plan.batches]
 # Only the latest plan has a stamp, so going back to an earlier config renews the tables too.
 STAMP = f"{RESULTS}/.plan/{plan.fingerprint}"
@@ -16,19 +18,32 @@ rule fit:
     # In the config's order: with the slow methods listed first, no core idles for long at the end.
     priority: lambda wildcards: -list(study.methods).index(wildcards.method)
     shell:
-        job("fit", "{output:q}")
+        job("fits.batches:fit_batch", "{output:q}")
 
 
 rule record:
     output:
-        stamp=STAMP,
-        config=f"{RESULTS}/config.yaml",
-        versions=f"{RESULTS}/versions.yaml",
+        STAMP,
+        f"{RESULTS}/config.yaml",
     log:
         f"{RESULTS}/logs/record.log",
     localrule: True
     shell:
-        job("record", "{output.stamp:q}")
+        job("fits.record:record_config", "{output:q}")
+
+
+rule record_versions:
+    input:
+        STAMP,
+    output:
+        f"{RESULTS}/versions.yaml",
+    log:
+        f"{RESULTS}/logs/record_versions.log",
+    params:
+        commit=lambda wildcards: source_commit(),
+    localrule: True
+    shell:
+        job("fits.record:record_versions", "{output:q}")
 
 
 rule gather:
@@ -41,10 +56,10 @@ rule gather:
     log:
         f"{RESULTS}/logs/gather.log",
     params:
-        code=code("gather"),
+        code=code("fits.gathering:gather_study"),
     localrule: True
     shell:
-        job("gather", "{output:q}")
+        job("fits.gathering:gather_study", "{output:q}")
 
 
 rule summarise:
@@ -55,6 +70,6 @@ rule summarise:
     log:
         f"{RESULTS}/logs/summarise.log",
     params:
-        code=code("summarise"),
+        code=code("outputs.tabulating:write_summary"),
     shell:
-        job("summarise", "{input:q} {output:q}")
+        job("outputs.tabulating:write_summary", "{input:q} {output:q}")

@@ -11,7 +11,7 @@ rule conclude:
         f"{RESULTS}/logs/conclude.log",
     localrule: True
     shell:
-        job("conclude", "{output:q}")
+        job("outputs.outcome:conclude", "{output:q}")
 
 
 onsuccess:

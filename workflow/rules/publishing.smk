@@ -8,14 +8,16 @@ rule publish:
         f"{RESULTS}/logs/publish.log",
     localrule: True
     shell:
-        job("publish", "") + " && cat {log:q}"
+        job("outputs.publishing:publish") + " && cat {log:q}"
 
 
 rule verify:
     input:
+        f"{RESULTS}/scores.csv",
         f"{RESULTS}/summary.csv",
+        included_case_outputs,
     log:
         f"{RESULTS}/logs/verify.log",
     localrule: True
     shell:
-        job("verify", "") + " && cat {log:q}"
+        job("outputs.verifying:verify") + " && cat {log:q}"

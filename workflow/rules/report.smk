@@ -1,5 +1,5 @@
 # Paired comparisons, the paper's claims, and the page that shows everything.
-from workflow.fingerprints import digest
+from workflow.fits import digest
 from workflow.study import ROOT
 
 COMPARED = [f"{RESULTS}/comparisons.csv", f"{RESULTS}/failures.csv"]
@@ -16,16 +16,16 @@ rule compare:
     log:
         f"{RESULTS}/logs/compare.log",
     params:
-        code=code("compare"),
+        code=code("outputs.tabulating:write_comparisons"),
     shell:
-        job("compare", "{input:q} {output:q}")
+        job("outputs.tabulating:write_comparisons", "{input:q} {output:q}")
 
 
 if CLAIMS:
 
     rule judge_claims:
         input:
-            case_outputs_if_asked_for,
+            included_case_outputs,
             scores=f"{RESULTS}/scores.csv",
             timings=f"{RESULTS}/timings.csv",
         output:
@@ -33,9 +33,10 @@ if CLAIMS:
         log:
             f"{RESULTS}/logs/judge_claims.log",
         params:
-            code=code("judge_claims"),
+            code=code("outputs.tabulating:write_claims"),
+            with_cases=lambda wildcards: bool(included_case_outputs(wildcards)),
         shell:
-            job("judge_claims", "{input.scores:q} {input.timings:q} {output:q}")
+            job("outputs.tabulating:write_claims", "{input.scores:q} {input.timings:q} {output:q}")
 
 
 rule write_report:
@@ -44,14 +45,15 @@ rule write_report:
         COMPARED,
         CLAIMS,
         FIGURES,
-        case_outputs_if_asked_for,
+        included_case_outputs,
     output:
         f"{RESULTS}/report.html",
     log:
         f"{RESULTS}/logs/write_report.log",
     params:
-        code=code("write_report"),
+        code=code("outputs.reporting:report"),
+        with_cases=lambda wildcards: bool(included_case_outputs(wildcards)),
         template=digest((ROOT / "analysis" / "report.html").read_text(encoding="utf-8")),
     localrule: True
     shell:
-        job("write_report", "{output:q}")
+        job("outputs.reporting:report", "{output:q}")

@@ -1,0 +1,109 @@
+"""Figures of how scores and times change from one setting to the next."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+from analysis.catalogue import LOSSES, fill_integrated, title
+from analysis.comparisons import margin
+from analysis.figures.style import NOMINAL, PAGE_WIDTH, method_colours, set_scale, share_legend
+from analysis.metrics import COVERAGE_LEVEL
+from mebart.support import plot_text
+
+MARKERS = "osD^vP<X>"
+COLUMNS_PER_PAGE = 4
+DODGE = 0.45  # of the distance between two levels
+
+
+@dataclass(frozen=True)
+class Sweep:
+    levels: Mapping[str, str | float]  # by scenario; numbers are joined by lines
+    metrics: Sequence[str]
+    axis_label: str
+
+
+def plot_sweep(
+    sweep: Sweep,
+    summary: pd.DataFrame,
+    comparisons: pd.DataFrame,
+    methods: Mapping[str, str],
+    baseline: str,
+) -> Figure:
+    """A column for each metric: its mean and, for a loss, the paired ratio to the baseline."""
+    means = fill_integrated(summary).rename(columns={"mean": "value"})
+    reach = margin(means["mcse"], means["n_ok"])
+    means = means.assign(low=means["value"] - reach, high=means["value"] + reach)
+    ratios = comparisons.rename(columns={"ratio": "value"})
+
+    width = PAGE_WIDTH * max(len(sweep.metrics) / COLUMNS_PER_PAGE, 0.75)
+    figure = Figure((width, 4), layout="constrained")
+    grid = figure.add_gridspec(2, len(sweep.metrics))
+    for column, metric in enumerate(sweep.metrics):
+        paired = metric in LOSSES and len(methods) > 1
+        ax = figure.add_subplot(grid[0, column] if paired else grid[:, column])
+        _draw_points(ax, means[means["metric"] == metric], sweep.levels, methods)
+        ax.set(title=plot_text(title(metric)), ylabel="" if column else "Mean")
+        if metric == "coverage":
+            ax.axhline(COVERAGE_LEVEL, **NOMINAL)
+            ax.set_ylim(top=1.01)
+        if paired:
+            ax = figure.add_subplot(grid[1, column])
+            _draw_points(ax, ratios[ratios["metric"] == metric], sweep.levels, methods)
+            ax.axhline(1, color=method_colours(methods)[baseline], linewidth=0.7, zorder=1.9)
+            ax.set_ylabel("" if column else plot_text(f"Ratio to {methods[baseline]}"))
+    figure.supxlabel(plot_text(sweep.axis_label), fontsize="medium")
+    figure.align_ylabels()
+    share_legend(figure, figure.axes[0])
+    return figure
+
+
+def plot_runtime(times: pd.DataFrame, methods: Mapping[str, str]) -> Figure:
+    """The median time of a fit against the number of rows, with bars over the range of repeats."""
+    figure = Figure((0.62 * PAGE_WIDTH, 2.8), layout="constrained")
+    ax = figure.add_subplot()
+    for method, look in _looks(methods):
+        seconds = times[times["method"] == method].groupby("n")["fit_seconds"]
+        median = seconds.median()
+        reach = [median - seconds.min(), seconds.max() - median]
+        ax.errorbar(median.index, median, reach, **look)
+    ax.set(xscale="log", xlabel="Training rows, n", ylabel="Seconds per fit")
+    if len(times):
+        set_scale(ax, "y", times["fit_seconds"].to_numpy(), log=True)
+        sizes = times["n"].unique()
+        ax.set_xticks(sizes, [f"{n:,}" for n in sizes])
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.grid(axis="y", color="0.9", linewidth=0.5)
+    figure.legend(loc="outside right center", frameon=False)
+    return figure
+
+
+def _draw_points(
+    ax: Axes, rows: pd.DataFrame, levels: Mapping[str, str | float], methods: Mapping[str, str]
+) -> None:
+    ordered = not any(isinstance(level, str) for level in levels.values())
+    positions = np.arange(len(levels))
+    for place, (method, look) in enumerate(_looks(methods)):
+        own = rows[rows["method"] == method].set_index("scenario").reindex(list(levels))
+        value, low, high = own[["value", "low", "high"]].to_numpy(float).T
+        shift = DODGE * ((place + 0.5) / len(methods) - 0.5)
+        reach = [value - low, high - value]
+        ax.errorbar(positions + shift, value, reach, linestyle="-" if ordered else "", **look)
+    ticks = [f"{level:,g}" if ordered else plot_text(level) for level in levels.values()]
+    ax.set_xticks(positions, [tick.replace(" ", "\n") for tick in ticks])
+    ax.set_xlim(-0.5, len(levels) - 0.5)
+    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    ax.grid(axis="y", color="0.9", linewidth=0.5)
+
+
+def _looks(methods: Mapping[str, str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Markers differ as well as colours, for those who print in grey."""
+    for (method, colour), marker in zip(method_colours(methods).items(), cycle(MARKERS)):
+        look = {"color": colour, "marker": marker, "label": plot_text(methods[method])}
+        yield method, look | {"markersize": 3.2, "linewidth": 0.9, "elinewidth": 0.7}

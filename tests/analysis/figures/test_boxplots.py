@@ -1,0 +1,47 @@
+import io
+
+import pytest
+from matplotlib.colors import to_hex
+
+from analysis.figures import plot_scores
+from analysis.figures.style import FIXED_COLOURS, method_colours
+from analysis.summary import read_results
+
+SCORES = """scenario,replicate,method,metric,value,status
+a,0,mebart,mse,0.4,ok
+a,0,mebart,mse_integrated,0.3,ok
+a,0,mebart,x_rmse_scaled,0.8,ok
+a,0,mebart,x_rmse_measured_scaled,1.01,ok
+a,0,mebart,coverage,0.9,ok
+a,0,mine,mse,0.0,ok
+a,1,mine,mse,,failed: why
+b,0,mine,mse,,failed: why
+unseen,0,mine,mse,,failed: why
+"""
+
+
+@pytest.fixture(scope="module")
+def figure():
+    methods = {"mebart": "meBART", "mine": r"$\mine$"}
+    return plot_scores(read_results(io.StringIO(SCORES)), {"a": "A", "b": "B"}, methods)
+
+
+def test_boxes_and_reference_lines(figure):
+    mse, _, x_rmse, _, coverage, _ = figure.axes
+    labels = [label.get_text() for label in mse.get_yticklabels()]
+    assert labels == ["meBART", "meBART, integrated", r"\$\mine\$"]
+    assert to_hex(mse.patches[0].get_facecolor()).upper() == FIXED_COLOURS["mebart"]
+    assert x_rmse.lines[-1].get_xdata()[0] == 1.01
+    assert coverage.lines[-1].get_xdata()[0] == 0.95
+
+
+def test_failures_are_shown(figure):
+    figure.savefig(io.BytesIO())
+    assert figure.axes[0].get_title().endswith(": 1 failed")
+    assert "2 of 4 fits failed" in figure.legends[0].get_texts()[-1].get_text()
+
+
+def test_colours_are_distinct_and_the_papers_never_move():
+    colours = method_colours(["mine", "bart", "yours", "rf"])
+    assert len(set(colours.values())) == 4
+    assert colours["bart"] == method_colours(["bart"])["bart"]

@@ -1,0 +1,75 @@
+import json
+import shutil
+import sys
+
+import pytest
+
+from tests.workflow.studies import ENVIRONMENT, config_of, succeed
+from workflow.study import ROOT
+
+# In a process of its own, as fingerprints are cached.
+PRINT_KEYS = """
+import json, pathlib, sys
+from workflow.study import load_study
+from workflow.fits.plan import Plan
+print(json.dumps(Plan(load_study(json.loads(sys.argv[1]), pathlib.Path("small.yaml"))).keys))
+"""
+MINE = {"name": "mine", "use": "mine.py:Mine", "params": {"table": "table.csv"}}
+CONFIG = config_of(scenarios=["sin", "step"], methods=["mebart", "bart", "rf", "blrme", MINE])
+METHODS = {"mebart", "bart", "rf", "blrme", "mine"}
+
+
+def keys(folder):
+    command = [sys.executable, "-B", "-c", PRINT_KEYS]
+    environment = {**ENVIRONMENT, "PYTHONPATH": str(folder / "site")}
+    printed = succeed(folder, json.dumps(CONFIG), command=command, environment=environment)
+    return {
+        (method, scenario): key
+        for method, by_scenario in json.loads(printed).items()
+        for scenario, key in by_scenario.items()
+    }
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    """A copy of the project, a user's method, and a package that it imports."""
+    folder = tmp_path_factory.mktemp("original")
+    for name in ("analysis", "competitors", "config", "mebart", "scenarios", "workflow"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    files = {
+        "mine.py": "import theirs\ndef later():\n    from helpers.near import thing\n",
+        "helpers/near.py": "from . import far\n",
+        "helpers/far.py": "",
+        "helpers/unused.py": "",
+        "table.csv": "",
+        "site/theirs/__init__.py": "",
+        "site/theirs-1.0.dist-info/RECORD": "theirs/__init__.py,sha256=abc,0",
+    }
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return folder, keys(folder)
+
+
+@pytest.mark.parametrize(
+    ("edited", "methods", "scenarios"),
+    [
+        (["mine.py"], {"mine"}, {"sin", "step"}),
+        (["helpers/far.py"], {"mine"}, {"sin", "step"}),
+        (["table.csv"], {"mine"}, {"sin", "step"}),
+        (["site/theirs-1.0.dist-info/RECORD"], {"mine"}, {"sin", "step"}),
+        (["competitors/blrme.stan"], {"blrme"}, {"sin", "step"}),
+        (["mebart/sampler/trees.py"], {"mebart", "bart"}, {"sin", "step"}),
+        (["scenarios/step.py"], METHODS, {"step"}),
+        (["analysis/metrics.py"], METHODS, {"sin", "step"}),
+        (["helpers/unused.py", "analysis/boxplots.py", "mebart/cli/study.py"], set(), set()),
+    ],
+)
+def test_an_edit_makes_stale_just_what_depends_on_it(original, folder, edited, methods, scenarios):
+    source, before = original
+    shutil.copytree(source, folder, dirs_exist_ok=True)
+    for name in edited:
+        with (folder / name).open("a") as file:
+            file.write("1\n")
+    stale = {cell for cell, key in keys(folder).items() if key != before[cell]}
+    assert stale == {(method, scenario) for method in methods for scenario in scenarios}

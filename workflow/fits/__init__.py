@@ -1,0 +1,21 @@
+"""Making the fits: the plan of batches, the worker that fits them, and what makes one stale."""
+
+from workflow.fits.fingerprints import digest, entry_fingerprint, file_digest, job_fingerprint
+from workflow.fits.fitting import derive_seed, fit, make_data, training_part
+from workflow.fits.plan import Plan
+from workflow.fits.record import source_commit
+from workflow.fits.runtime import time_methods
+
+__all__ = [
+    "Plan",
+    "derive_seed",
+    "digest",
+    "entry_fingerprint",
+    "file_digest",
+    "fit",
+    "job_fingerprint",
+    "make_data",
+    "source_commit",
+    "time_methods",
+    "training_part",
+]

@@ -1,0 +1,83 @@
+"""Running a batch, and the file that holds its fits."""
+
+import json
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any
+
+from mebart.support import atomic_path
+from workflow.fits.imported import Imported, edits_since, label_of, read_imported, write_imported
+from workflow.fits.plan import Batch, Plan, replicates_in
+from workflow.fits.worker import Worker
+from workflow.study import Study, StudyError
+
+FORMAT_VERSION = 1
+
+# key, scenario and replicate, and then either scores and seconds, or failure.
+Fit = dict[str, Any]
+
+
+def fit_batch(study: Study, file: str) -> None:
+    plan, path = Plan(study), Path(file)
+    batch = plan.batch(path.parent.name, replicates_in(path))
+    if batch.path.name != path.name:
+        raise StudyError("The code or the config has changed since this run began. Start it again.")
+    run_batch(plan, batch)
+
+
+def run_batch(plan: Plan, batch: Batch) -> None:
+    keys = plan.keys[batch.method]
+    known, imported = _earlier_fits(plan, batch)
+    fits = []
+    with closing(Worker(plan.study, batch.method)) as worker:
+        for scenario, replicate in plan.fits(batch):
+            fit = known.get((keys[scenario], replicate))
+            if fit is None:
+                fit = {"key": keys[scenario], "scenario": scenario, "replicate": replicate}
+                fit |= worker.fit(scenario, replicate)
+                print(scenario, replicate, fit.get("failure", "ok"), flush=True)
+            fits.append(fit)
+    write_imported(batch.path, imported, worker.imported)
+    write_fits(batch.path, fits)
+
+
+def write_fits(path: Path, fits: list[Fit]) -> None:
+    with atomic_path(path) as partial:
+        partial.write_text(json.dumps({"format": FORMAT_VERSION, "fits": fits}), encoding="utf-8")
+
+
+def read_fits(path: Path) -> list[Fit]:
+    with suppress(ValueError, KeyError, TypeError):
+        stored = json.loads(path.read_bytes())
+        if stored["format"] == FORMAT_VERSION:
+            return stored["fits"]
+    raise StudyError(f"{path} is damaged or from a later version. Delete it and run again.")
+
+
+def _earlier_fits(plan: Plan, batch: Batch) -> tuple[dict[tuple[str, int], Fit], Imported]:
+    """Successful fits that still hold, from this method's other files, and what they imported."""
+    study, keys = plan.study, plan.keys[batch.method]
+    known: dict[tuple[str, int], Fit] = {}
+    imported: Imported = {}
+    for path in _overlapping_files(batch):
+        record = read_imported(path)
+        edited = edits_since(record, study)
+        with suppress(StudyError, FileNotFoundError):
+            for fit in read_fits(path):
+                if "scores" not in fit or fit["key"] != keys.get(fit["scenario"]):
+                    continue
+                entries = (study.methods[batch.method], study.scenarios[fit["scenario"]])
+                labels = set(map(label_of, entries))
+                if labels.isdisjoint(edited):
+                    known[fit["key"], fit["replicate"]] = fit
+                    for label in labels & record.keys():
+                        imported.setdefault(label, {}).update(record[label])
+    return known, imported
+
+
+def _overlapping_files(batch: Batch) -> Iterator[Path]:
+    for path in batch.path.parent.glob("[0-9]*-[0-9]*.*.json"):
+        held = replicates_in(path)
+        if held.start < batch.replicates.stop and batch.replicates.start < held.stop:
+            yield path

@@ -1,0 +1,87 @@
+"""One fit: make the data, fit the method, score it."""
+
+import copy
+import hashlib
+import importlib
+import json
+import random
+import time
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.metrics import score
+from competitors import Competitor, Training
+from scenarios import Dataset
+from workflow.study import Study, build_method, build_scenario, room_of
+
+
+class Fitted(NamedTuple):
+    model: Competitor
+    data: Dataset
+    seconds: float
+
+
+def derive_seed(*names: str | int) -> int:
+    """A seed that depends on nothing but `names`. Stan takes 31 bits at most."""
+    return int.from_bytes(hashlib.sha256(json.dumps(names).encode()).digest()[:4]) >> 1
+
+
+def make_data(study: Study, scenario: str, replicate: int) -> Dataset:
+    entry = study.scenarios[scenario]
+    seed = derive_seed(study.config["seed"], entry.stream, replicate)
+    _seed_global_generators(seed)
+    with room_of(entry):
+        data = build_scenario(entry).generate(np.random.default_rng([seed, replicate]))
+    if not isinstance(data, Dataset):
+        raise TypeError(f"generate must return a Dataset, not {type(data).__name__}")
+    return data
+
+
+def training_part(data: Dataset) -> Training:
+    """What a method may know. A copy, so that it cannot alter what it is scored against."""
+    told = Training(
+        data.train.X,
+        data.train.y,
+        data.error_sd,
+        data.error_cov,
+        data.x_mean,
+        data.x_sd,
+        data.binary,
+    )
+    return copy.deepcopy(told)
+
+
+def prepare(study: Study, method: str) -> None:
+    """Import and compile, so that neither counts as the time of a fit."""
+    for scenario in study.replicates(method):
+        build_scenario(study.scenarios[scenario])
+    model = build_method(study.methods[method])
+    if hasattr(model, "prepare"):
+        with room_of(study.methods[method]):
+            model.prepare()
+    if hasattr(model, "predict_draws"):
+        importlib.import_module("properscoring")  # which compiles as it is imported
+
+
+def fit(study: Study, scenario: str, replicate: int, method: str) -> Fitted:
+    data = make_data(study, scenario, replicate)
+    seed = derive_seed(study.config["seed"], scenario, replicate, method)
+    _seed_global_generators(seed)
+    model = build_method(study.methods[method])
+    with room_of(study.methods[method]):
+        start = time.perf_counter()
+        model.fit(training_part(data), seed=seed)
+        return Fitted(model, data, time.perf_counter() - start)
+
+
+def fit_and_score(study: Study, scenario: str, replicate: int, method: str) -> dict[str, Any]:
+    model, data, seconds = fit(study, scenario, replicate, method)
+    with room_of(study.methods[method]):
+        return {"scores": score(model, data), "seconds": seconds}
+
+
+def _seed_global_generators(seed: int) -> None:
+    """A plug-in that ignores its seed must still not depend on the fits that ran before it."""
+    random.seed(seed)
+    np.random.seed(seed)  # noqa: NPY002

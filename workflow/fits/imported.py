@@ -1,0 +1,62 @@
+"""The user's files that a batch really ran, kept in a small file beside the batch.
+
+Reading `import` statements misses what is found through a changed `sys.path` or a computed name.
+"""
+
+import json
+import os
+from pathlib import Path
+
+from mebart.support import atomic_path
+from workflow.fits.fingerprints import file_digest
+from workflow.study import Entry, Study, locate, room_of
+
+# By entry and file: the file's digest. Paths start from the plug-in, so a study can be moved.
+Imported = dict[str, dict[str, str | None]]
+
+
+def label_of(entry: Entry) -> str:
+    return f"{entry.kind} {entry.name}"
+
+
+def imported_so_far(*entries: Entry) -> Imported:
+    return {
+        label_of(entry): {os.path.relpath(file, _home(entry)): file_digest(file) for file in files}
+        for entry in entries
+        if (files := room_of(entry).files_run)
+    }
+
+
+def write_imported(batch: Path, *records: Imported) -> None:
+    merged: Imported = {}
+    for record in records:
+        for label, files in record.items():
+            merged.setdefault(label, {}).update(files)
+    if merged:
+        with atomic_path(batch.with_suffix(".imported")) as partial:
+            partial.write_text(json.dumps(merged), encoding="utf-8")
+
+
+def read_imported(batch: Path) -> Imported:
+    try:
+        return json.loads(batch.with_suffix(".imported").read_bytes())
+    except FileNotFoundError:
+        return {}
+
+
+def edits_since(record: Imported, study: Study) -> Imported:
+    """For each entry with an edited file, the digests of all its files as they are now."""
+    entries = {"method": study.methods, "scenario": study.scenarios}
+    edited = {}
+    for label, files in record.items():
+        kind, name = label.split(" ")
+        if name in entries[kind]:
+            home = _home(entries[kind][name])
+            now = {file: file_digest(Path(os.path.normpath(home / file))) for file in files}
+            if now != files:
+                edited[label] = now
+    return edited
+
+
+def _home(entry: Entry) -> Path:
+    return next(iter(locate(entry).folders), Path.cwd())

@@ -1,0 +1,73 @@
+"""The record of a run: its config, complete enough to run again, and the software used."""
+
+import json
+import platform
+import subprocess
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, distribution, distributions
+from pathlib import Path
+
+from mebart.support import atomic_path
+from workflow.study import ROOT, Study, as_yaml
+
+DERIVED_FROM_SCORES = (
+    "scores.csv",
+    "timings.csv",
+    "summary.csv",
+    "comparisons.csv",
+    "failures.csv",
+    "claims.csv",
+    "report.html",
+    "outcome.txt",
+    "figures/simulation*",
+    "figures/sweep_*",
+)
+CODE = ("Snakefile", "analysis", "competitors", "config", "mebart", "scenarios", "workflow")
+
+
+def record_config(study: Study, stamp: str, output: str) -> None:
+    """Clears what an earlier plan made, or a broken-off run would leave it by the new config."""
+    derived = [path for pattern in DERIVED_FROM_SCORES for path in study.folder.glob(pattern)]
+    for path in (*Path(stamp).parent.iterdir(), *derived):
+        path.unlink()
+    _write_yaml(study.config, output)
+    Path(stamp).touch()
+
+
+def record_versions(study: Study, output: str) -> None:
+    packages = {package.name: package.version for package in distributions() if package.name}
+    versions = {
+        "commit": source_commit(),
+        "python": platform.python_version(),
+        "platform": platform.platform(),
+        "stan_engine": study.config["stan_engine"],
+        "packages": dict(sorted(packages.items(), key=lambda item: item[0].lower())),
+    }
+    if any(method.params.get("engine") == "cmdstan" for method in study.methods.values()):
+        from cmdstanpy import cmdstan_version
+
+        versions["cmdstan"] = ".".join(map(str, cmdstan_version() or ["unknown"]))
+    _write_yaml(versions, output)
+
+
+def source_commit(root: Path = ROOT) -> str:
+    """The commit of the code that is running, from a clone or from an install out of one."""
+    if (root / ".git").exists():
+        with suppress(OSError, subprocess.CalledProcessError):
+            commit = _git(root, "rev-parse", "HEAD")
+            changed = _git(root, "--no-optional-locks", "status", "--porcelain", "--", *CODE)
+            return f"{commit}, with uncommitted changes" if changed else commit
+    with suppress(PackageNotFoundError, KeyError):
+        origin = json.loads(distribution("mebart").read_text("direct_url.json") or "{}")
+        return origin["vcs_info"]["commit_id"]
+    return "unknown"
+
+
+def _git(root: Path, *arguments: str) -> str:
+    command = ["git", "-C", str(root), *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+
+
+def _write_yaml(content: object, path: str) -> None:
+    with atomic_path(path) as partial:
+        partial.write_text(as_yaml(content), encoding="utf-8")

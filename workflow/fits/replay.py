@@ -1,0 +1,34 @@
+"""`mebart study CONFIG --replay SCENARIO REPLICATE METHOD`.
+
+Runs one fit in the open: an error ends in its traceback, and so does a crash or the time limit.
+"""
+
+import faulthandler
+import sys
+from pathlib import Path
+
+from workflow.fits.fitting import fit_and_score, prepare
+from workflow.study import StudyError, open_study
+
+
+def replay(source: str, scenario: str, replicate: str, method: str) -> None:
+    try:
+        study = open_study(Path(source))
+    except StudyError as error:
+        sys.exit(f"The config {source} was refused:\n{error}")
+    if method not in study.methods:
+        sys.exit(f"{method!r} is not one of the methods: {', '.join(study.methods)}")
+    if scenario not in study.scenarios:
+        sys.exit(f"{scenario!r} is not one of the scenarios: {', '.join(study.scenarios)}")
+    if not replicate.isdecimal():
+        sys.exit(f"The replicate must be a whole number from 0, not {replicate!r}")
+
+    faulthandler.enable()
+    prepare(study, method)
+    faulthandler.dump_traceback_later(study.config["time_limit"], exit=True)
+    for metric, value in fit_and_score(study, scenario, int(replicate), method)["scores"].items():
+        print(metric, value)
+
+
+if __name__ == "__main__":
+    replay(*sys.argv[1:])

@@ -1,0 +1,85 @@
+"""Which figures a study has, and their captions."""
+
+from typing import Any
+
+from workflow.study import Study
+
+MAX_COLUMNS = 5
+SWEEP_METRICS = ["mse_integrated", "mse_true_x", "crps", "coverage"]
+
+ILLUSTRATIONS = {
+    "credible_bands": "BART and meBART on one data set of the indicator function: the posterior "
+    "mean and its pointwise 95% credible band.",
+    "latent_x": "The same data set, with a panel for each level of the function. Arrows lead from "
+    "each measured x to meBART's estimate of the true one.",
+    "sigma_trace": "Draws of the residual sd on the same data set.",
+    "contours_2d": "The function 1(x₁ > 0) + 2 × 1(x₂ > 0) with the measured training points, and "
+    "the posterior means of BART and meBART.",
+}
+
+
+def captions(study: Study) -> dict[str, str]:
+    """The figures of the default target, in the order of the report."""
+    figures = {
+        figure: f"Scores over the replicates of {', '.join(scenarios)}. Boxes span the quartiles. "
+        "Lower is better, except for coverage."
+        for figure, scenarios in box_plot_figures(study).items()
+    }
+    for figure, sweep in sweep_figures(study).items():
+        figures[figure] = (
+            f"{sweep['caption']} Above, means over replicates; below, each loss divided by the "
+            "baseline's on the same data sets. Bars are 95% Monte Carlo intervals. "
+            + _how_levels_relate(study, sweep["scenarios"])
+        )
+    if study.config.get("illustrations"):
+        figures |= ILLUSTRATIONS
+    if "runtime" in study.config:
+        figures["runtime"] = (
+            "The time of one fit to Friedman's function on one thread, with no other job running: "
+            f"median and range of {study.config['runtime']['repeats']}. Compiling is left out."
+        )
+    return figures
+
+
+def _how_levels_relate(study: Study, scenarios: list[str]) -> str:
+    if len({study.scenarios[name].stream for name in scenarios}) == 1:
+        return "All levels share their random numbers."
+    return "The levels have data of their own, so a step within the bars may be chance."
+
+
+def box_plot_figures(study: Study) -> dict[str, list[str]]:
+    """Scenarios by figure: `simulation_<group>`, continued in `simulation_<group>~2` if need be."""
+    if not study.config.get("box_plots", True):
+        return {}
+    groups: dict[str, list[str]] = {}
+    for name, scenario in study.scenarios.items():
+        group = scenario.config.get("group")
+        groups.setdefault(f"simulation_{group}" if group else "simulation", []).append(name)
+    return {
+        f"{figure}~{page + 1}" if page else figure: names[start : start + MAX_COLUMNS]
+        for figure, names in groups.items()
+        for page, start in enumerate(range(0, len(names), MAX_COLUMNS))
+    }
+
+
+def sweep_figures(study: Study) -> dict[str, dict[str, Any]]:
+    """Each sweep of the config with its defaults filled in, by figure."""
+    return {
+        f"sweep_{sweep['name']}": {
+            "levels": [study.scenarios[name].label for name in sweep["scenarios"]],
+            "metrics": SWEEP_METRICS,
+            "axis": "",
+            "caption": f"Scores in {', '.join(sweep['scenarios'])}.",
+            **sweep,
+        }
+        for sweep in study.config.get("sweeps", ())
+    }
+
+
+def baseline_of(study: Study) -> str:
+    usual = "bart" if "bart" in study.methods else next(iter(study.methods))
+    return study.config.get("baseline", usual)
+
+
+def method_labels(study: Study) -> dict[str, str]:
+    return {name: method.label for name, method in study.methods.items()}

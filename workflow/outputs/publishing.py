@@ -1,0 +1,81 @@
+"""Copying a full run to results/published/."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from workflow.cases import LEFT_OUT, are_stale, table_file
+from workflow.fits import source_commit
+from workflow.outputs.published_format import PUBLISHED, single_scores, write_header, write_scores
+from workflow.outputs.reporting import figure_captions, fresh_case_studies
+from workflow.study import ROOT, Study, StudyError, open_study
+
+MAX_MB = 5
+# The built-in config that a run of this name must equal to count as full.
+FULL_CONFIGS = {"paper": "paper", "quick": "paper", "extended": "extended"}
+
+
+def publish(study: Study) -> None:
+    """Replaces the study's published folder as a whole, or leaves it as it was."""
+    _require_full_run(study)
+    target = PUBLISHED / study.config["name"]
+    if (target / table_file(study).name).exists() and fresh_case_studies(study) is None:
+        raise StudyError(
+            f"{target} has case studies, and this run has none from today's code and settings. "
+            "Run case_studies."
+        )
+    with tempfile.TemporaryDirectory(dir=study.folder) as scratch:
+        new = Path(scratch, "new")
+        _assemble(study, new)
+        size = _megabytes(PUBLISHED) - _megabytes(target) + _megabytes(new)
+        if size > MAX_MB:
+            raise StudyError(f"{PUBLISHED} would hold {size:.1f} MB, and its limit is {MAX_MB} MB.")
+        PUBLISHED.mkdir(exist_ok=True)
+        if target.exists():
+            target.rename(Path(scratch, "old"))
+        new.rename(target)
+    print(f"Published {target}. {PUBLISHED} holds {size:.1f} MB.")
+    if are_stale(study):
+        print(LEFT_OUT)
+
+
+def _require_full_run(study: Study) -> None:
+    if name := FULL_CONFIGS.get(study.config["name"]):
+        full = open_study(ROOT / "config" / f"{name}.yaml")
+        for key in ("replicates", "scenarios", "methods", "seed"):
+            if study.config[key] != full.config[key]:
+                raise StudyError(
+                    f"Only a full run is published, and this one differs from config/{name}.yaml "
+                    f"in {key!r}. A study of your own needs a name of its own."
+                )
+
+
+def _assemble(study: Study, folder: Path) -> None:
+    cases, commit = fresh_case_studies(study), source_commit()
+    names = ["summary.csv", "comparisons.csv", "failures.csv", "config.yaml", "versions.yaml"]
+    names += [f"{key}.csv" for key in ("claims", "runtime") if study.config.get(key)]
+    names += [] if cases is None else [table_file(study).name]
+    (folder / "figures").mkdir(parents=True)
+    for file in (*(study.folder / name for name in names), *figure_captions(study)):
+        shutil.copyfile(file, folder / file.relative_to(study.folder))
+    write_scores(folder, single_scores(study, cases))
+    write_header(folder, commit, study.config["seed"])
+    (folder / "README.md").write_text(_readme(study, commit), encoding="utf-8")
+
+
+def _readme(study: Study, commit: str) -> str:
+    paragraphs = [
+        f"# Results of the study `{study.config['name']}`",
+        f"Written by the target `publish`. The commit of the code is {commit}. `config.yaml` and "
+        "`versions.yaml` record the run.",
+    ]
+    if (table := fresh_case_studies(study)) is not None:
+        for case in table.drop_duplicates("case").itertuples():
+            paragraphs.append(f"Data of the case study `{case.case}`: {case.data}")
+    for file, caption in figure_captions(study).items():
+        paragraphs += [f"## {file.stem}", f"![{file.stem}](figures/{file.name})", caption]
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _megabytes(folder: Path) -> float:
+    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file()) / 1e6

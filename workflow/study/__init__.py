@@ -1,0 +1,23 @@
+"""What a study is: its config, read and checked, and the plug-ins that the config names."""
+
+from workflow.study.config import PAPER_CONFIG, load_study, open_study
+from workflow.study.definition import CONFIG_VARIABLE, ROOT, Entry, Study, StudyError
+from workflow.study.plugins import build_method, build_scenario, locate, room_of
+from workflow.study.values import as_yaml, read_yaml
+
+__all__ = [
+    "CONFIG_VARIABLE",
+    "PAPER_CONFIG",
+    "ROOT",
+    "Entry",
+    "Study",
+    "StudyError",
+    "as_yaml",
+    "build_method",
+    "build_scenario",
+    "load_study",
+    "locate",
+    "open_study",
+    "read_yaml",
+    "room_of",
+]

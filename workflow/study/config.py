@@ -1,0 +1,119 @@
+"""Checking a config and filling in what it leaves out."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from jsonschema import Draft202012Validator, ValidationError, validators
+
+from workflow.study.conflicts import conflicts
+from workflow.study.definition import ROOT, Study, StudyError
+from workflow.study.plugins import split_file_reference
+from workflow.study.values import read_assignment, read_config_file, read_yaml, settled
+
+PAPER_CONFIG = ROOT / "config" / "paper.yaml"
+LISTS = ("scenarios", "methods")
+
+# JSON Schema would let 3.0 pass as an integer, and NaN as a number within any bounds.
+Validator = validators.extend(
+    Draft202012Validator,
+    type_checker=Draft202012Validator.TYPE_CHECKER.redefine_many(
+        {
+            "integer": lambda _, value: type(value) is int,
+            "number": lambda _, value: type(value) in (int, float) and math.isfinite(value),
+        }
+    ),
+)
+
+
+def open_study(
+    *files: Path, assignments: Sequence[str] = (), defaults: Mapping[str, Any] | None = None
+) -> Study:
+    """Later files overrule earlier ones, and the `key=value` of `--config` overrule all."""
+    config = dict(defaults or {})
+    for layer in (*map(read_config_file, files), *map(read_assignment, assignments)):
+        config = _merged(config, layer)
+    return load_study(config, files[-1])
+
+
+def load_study(config: Mapping[str, Any], source: Path) -> Study:
+    """Check `config`, which was read from the file `source`. Raises StudyError."""
+    schema = _schema()
+    defaults = {
+        key: rule["default"] for key, rule in schema["properties"].items() if "default" in rule
+    }
+    defaults["stan_engine"] = "stanli" if find_spec("stanli") else "cmdstan"
+    config = settled(config, schema, schema["$defs"])
+    config = _as_plain_data(_merged({"name": source.stem, **defaults}, config))
+    for key in LISTS:
+        if isinstance(config.get(key), list):
+            config[key] = [_expanded(entry, key) for entry in config[key]]
+    problems = [_describe(error) for error in Validator(schema).iter_errors(config)]
+    if problems := problems or list(conflicts(config)):
+        raise StudyError("\n".join(problems))
+    for entry in (*config["scenarios"], *config["methods"]):
+        _anchor_file(entry, source.parent)
+    for method in config["methods"]:
+        if method.get("use", method["name"]) == "blrme":
+            method["params"] = {"engine": config["stan_engine"], **method.get("params", {})}
+    return Study(config)
+
+
+@cache
+def _paper_entries(key: str) -> list[dict[str, Any]]:
+    return read_yaml(PAPER_CONFIG)[key]
+
+
+@cache
+def _schema() -> dict[str, Any]:
+    schema: dict[str, Any] = {}
+    for path in sorted((ROOT / "config" / "schema").glob("*.yaml")):
+        schema = _merged(schema, read_yaml(path))
+    return schema
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = {**base, **changes}
+    for key in base.keys() & changes.keys():
+        if isinstance(base[key], Mapping) and isinstance(changes[key], Mapping):
+            merged[key] = _merged(base[key], changes[key])
+    return merged
+
+
+def _as_plain_data(config: dict[str, Any]) -> dict[str, Any]:
+    """What jobs will see, as they get the config through JSON."""
+    return json.loads(json.dumps(config, default=str))
+
+
+def _expanded(entry: Any, key: str) -> Any:
+    """Unless it says what to `use`, an entry starts from the paper's entry of that name."""
+    if isinstance(entry, str):
+        entry = {"name": entry}
+    if isinstance(entry, dict) and "use" not in entry:
+        for known in _paper_entries(key):
+            if known["name"] == entry.get("name"):
+                return _merged(known, entry)
+    return entry
+
+
+def _describe(error: ValidationError) -> str:
+    place = error.json_path.removeprefix("$").removeprefix(".") or "top level"
+    if error.validator == "additionalProperties":
+        known = error.schema.get("properties", {})
+        unknown = ", ".join(repr(key) for key in error.instance if key not in known)
+        return f"{place}: unknown key {unknown}; the keys are {', '.join(known)}"
+    if error.validator == "pattern" and place.endswith(("name", "group", "stream")):
+        return f"{place}: {error.instance!r} must be a short name of letters, digits and _ . + -"
+    return f"{place}: {error.message}"
+
+
+def _anchor_file(entry: dict[str, Any], folder: Path) -> None:
+    """A user's file is sought beside the config first, and then in the working directory."""
+    if reference := split_file_reference(entry.get("use", "")):
+        path, class_name = reference
+        found = folder / path if (folder / path).is_file() else path
+        entry["use"] = f"{found.absolute()}:{class_name}"

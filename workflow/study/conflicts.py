@@ -1,0 +1,47 @@
+"""What the schema cannot check: that the keys of a config agree with each other."""
+
+from collections.abc import Iterator
+from typing import Any
+
+
+def conflicts(config: dict[str, Any]) -> Iterator[str]:
+    if config["name"].lower() == "published":
+        yield "name: 'published' is reserved for the results that are kept in git"
+    yield from _entry_conflicts(config)
+    yield from _output_conflicts(config)
+
+
+def _entry_conflicts(config: dict[str, Any]) -> Iterator[str]:
+    names = {key: [entry["name"] for entry in config[key]] for key in ("scenarios", "methods")}
+    for key, listed in names.items():
+        for name in sorted({name for name in listed if listed.count(name) > 1}):
+            yield f"{key}: {name!r} is listed twice; give each entry its own name"
+    for scenario in config["scenarios"]:
+        for name in sorted(set(scenario.get("methods", ())) - set(names["methods"])):
+            yield f"scenario {scenario['name']!r}: {name!r} is not one of the methods"
+
+
+def _output_conflicts(config: dict[str, Any]) -> Iterator[str]:
+    methods = [method["name"] for method in config["methods"]]
+    if "baseline" in config and config["baseline"] not in methods:
+        yield f"baseline: {config['baseline']!r} is not one of the methods"
+    yield from _sweep_conflicts(config)
+    for name, case in config.get("case_studies", {}).items():
+        if len(sources := [key for key in ("url", "file", "table") if key in case]) > 1:
+            yield f"case_studies.{name}: give only one of {' and '.join(sources)}"
+        if "table" not in case and case.keys() & {"x", "y"}:
+            yield f"case_studies.{name}: x and y name columns of a `table`, and there is none"
+
+
+def _sweep_conflicts(config: dict[str, Any]) -> Iterator[str]:
+    scenarios = {scenario["name"] for scenario in config["scenarios"]}
+    seen = set()
+    for sweep in config.get("sweeps", ()):
+        place = f"sweep {sweep['name']!r}"
+        if place in seen:
+            yield f"{place} is listed twice; give each its own name"
+        seen.add(place)
+        for name in sorted(set(sweep["scenarios"]) - scenarios):
+            yield f"{place}: {name!r} is not one of the scenarios"
+        if len(sweep.get("levels", sweep["scenarios"])) != len(sweep["scenarios"]):
+            yield f"{place}: levels must have one entry for each of its scenarios"

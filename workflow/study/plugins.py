@@ -1,0 +1,107 @@
+"""From the `use` of a config entry to a scenario or a method.
+
+`use` is a file of `scenarios/` or `competitors/` (`rf`), an import path
+(`sklearn.svm.SVR`), or a class in the user's own file (`mine.py:Mine`).
+"""
+
+import copy
+import hashlib
+import importlib
+import inspect
+import sys
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from competitors import Competitor, ScikitMethod
+from scenarios import Design
+from workflow.study.definition import ROOT, Entry, StudyError
+from workflow.study.rooms import Room
+
+PACKAGES = {"scenario": "scenarios", "method": "competitors"}
+REQUIRED = {"scenario": ("generate",), "method": ("fit", "predict")}
+SUPPORT_MODULES = {"dataset", "simulation", "protocol"}
+
+
+@dataclass(frozen=True)
+class Location:
+    module: str | Path
+    class_name: str
+    folders: tuple[Path, ...] = ()  # where its imports are sought, after the usual places
+
+
+@cache
+def built_in_names(kind: str) -> list[str]:
+    modules = {path.stem for path in (ROOT / PACKAGES[kind]).glob("[!_]*.py")}
+    return sorted(modules - SUPPORT_MODULES)
+
+
+def split_file_reference(use: str) -> tuple[Path, str] | None:
+    path, _, class_name = use.rpartition(":")
+    return (Path(path).expanduser(), class_name) if path.endswith(".py") else None
+
+
+def locate(entry: Entry) -> Location:
+    """Find the entry's class without running any of it."""
+    if reference := split_file_reference(entry.use):
+        path, class_name = reference
+        if not path.is_file():
+            raise StudyError(f"{entry.kind} {entry.name!r}: there is no file {path}")
+        return Location(path, class_name, (path.parent, Path.cwd()))
+    if entry.use in built_in_names(entry.kind):
+        return Location(f"{PACKAGES[entry.kind]}.{entry.use}", entry.kind.capitalize())
+    module, _, class_name = entry.use.replace(":", ".").rpartition(".")
+    if entry.use.endswith(".py") or not all(map(str.isidentifier, module.split("."))):
+        raise StudyError(
+            f"{entry.kind} {entry.name!r}: {entry.use!r} is not built in "
+            f"({', '.join(built_in_names(entry.kind))}), nor an import path such as "
+            "package.module.Class, nor a class in a file such as mine.py:Class"
+        )
+    return Location(module, class_name, (Path.cwd(),))
+
+
+def room_of(entry: Entry) -> Room:
+    """All of an entry's code must run inside this, since a function can import too."""
+    location = locate(entry)
+    return _room(location.module, location.folders)
+
+
+def build_scenario(entry: Entry) -> Design:
+    return _build(entry)
+
+
+def build_method(entry: Entry) -> Competitor:
+    method = _build(entry)
+    return method if "seed" in inspect.signature(method.fit).parameters else ScikitMethod(method)
+
+
+def _build(entry: Entry) -> Any:
+    """A new instance of the entry's class, made from its `params`."""
+    location = locate(entry)
+    with room_of(entry):
+        if isinstance(location.module, Path):
+            module = _run_file(location.module)
+        else:
+            module = importlib.import_module(location.module)
+        instance = getattr(module, location.class_name)(**copy.deepcopy(entry.params))
+    for name in REQUIRED[entry.kind]:
+        if not hasattr(instance, name):
+            raise TypeError(f"{location.class_name} has no method {name!r}")
+    return instance
+
+
+@cache
+def _room(module: str | Path, folders: tuple[Path, ...]) -> Room:
+    return Room(folders)
+
+
+@cache
+def _run_file(path: Path) -> ModuleType:
+    """Skips the bytecode cache, which misses an edit of the same length within one second."""
+    module = ModuleType(f"{path.stem}_{hashlib.sha256(bytes(path)).hexdigest()[:8]}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
+    return module
