@@ -2,20 +2,28 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+SNAKEMAKE = $(BIN)/snakemake --cores $(CORES)
+
+# Below glibc 2.28, neither stanli nor the pinned versions have wheels. Take the newest that do.
+GLIBC := $(shell getconf GNU_LIBC_VERSION 2>/dev/null)
+ifneq ($(filter 2.1% 2.20 2.21 2.22 2.23 2.24 2.25 2.26 2.27,$(GLIBC)),)
+VERSIONS := --only-binary :all: --no-binary connection_pool
+EXTRAS := study-cmdstan
+else
+VERSIONS := --constraint constraints.txt
+EXTRAS := dev
+endif
+INSTALL := $(BIN)/python -m pip install --quiet $(VERSIONS) --editable
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: study quick extended case_studies publish verify test lint calibration speed setup
 
 study: $(INSTALLED)
-	$(BIN)/snakemake --cores $(CORES)
+	$(SNAKEMAKE) $(if $(CONFIG),--configfile $(CONFIG))
 
-quick: $(INSTALLED)
-	$(BIN)/snakemake --cores $(CORES) --configfile config/quick.yaml
-
-extended: $(INSTALLED)
-	$(BIN)/snakemake --cores $(CORES) --configfile config/extended.yaml
+quick extended: $(INSTALLED)
+	$(SNAKEMAKE) --configfile config/$@.yaml
 
 case_studies publish verify: $(INSTALLED)
 	$(BIN)/snakemake $@ --cores $(CORES) $(if $(CONFIG),--configfile $(CONFIG))
@@ -39,6 +47,6 @@ setup: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(INSTALL) ".[dev]"
+	$(INSTALL) ".[$(EXTRAS)]"
 	$(BIN)/python -c "import mebart; mebart.compile_kernels()"
 	touch $@

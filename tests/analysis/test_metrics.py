@@ -5,7 +5,8 @@ import pytest
 from scipy import signal, stats
 from sklearn.metrics import brier_score_loss, log_loss
 
-from analysis.metrics import score
+from analysis.catalogue import TITLES
+from analysis.metrics import METRICS, score
 from scenarios.sin import Scenario
 
 DATA = Scenario().generate(np.random.default_rng(0))
@@ -26,11 +27,13 @@ def test_a_point_predictor_gets_only_point_metrics():
     scores = score(SimpleNamespace(predict=lambda X: X[:, 0]), DATA)
     a = 2 * np.pi * 0.9
     ise = 2 * 0.9**3 / 3 - (np.sin(a) - a * np.cos(a)) / np.pi**2 + 0.9 - np.sin(2 * a) / 4 / np.pi
+    fine = 2 * np.pi * np.linspace(-0.8975, 0.8975, 10_000)
     assert scores == {
         "mse": pytest.approx(np.mean((DATA.test.X[:, 0] - DATA.test.y) ** 2)),
         "mse_true_x": pytest.approx(np.mean((DATA.test.X_true[:, 0] - DATA.test.y) ** 2)),
         "ise": pytest.approx(ise, rel=1e-4),
         "roughness": pytest.approx(1.8 * 359 / 360),
+        "error_roughness": pytest.approx(np.abs(1 - 2 * np.pi * np.cos(fine)).mean() * 1.795, 1e-3),
     }
 
 
@@ -90,3 +93,12 @@ def test_the_autocorrelation_of_sigma_is_that_of_its_process():
     draws = signal.lfilter([1], [1, -0.6], np.random.default_rng(0).normal(size=20_000))
     scores = score(SimpleNamespace(predict=truth, sigma_draws=9 + draws), DATA)
     assert scores["sigma_autocorrelation"] == pytest.approx(0.6, abs=0.02)
+
+
+def test_diagnostics_can_neither_replace_nor_invent_a_real_metric():
+    claimed = {"mse": 0.0, "coverage": 0.95, "steps": 7}
+    scores = score(SimpleNamespace(predict=truth, diagnostics=claimed), DATA)
+    assert scores["mse"] == score(SimpleNamespace(predict=truth), DATA)["mse"]
+    assert "coverage" not in scores
+    assert [scores[name] for name in ("diagnostics.mse", "steps")] == [0, 7]
+    assert set(TITLES) - set(METRICS) == {"divergences", "r_hat"}

@@ -1,7 +1,8 @@
 import numpy as np
 import pandas as pd
+import pytest
 
-from analysis.verification import differences
+from analysis.verification import differences, pair, paired_differences
 
 CELLS = pd.MultiIndex.from_product([[f"s{i}" for i in range(200)], ["m"]])
 
@@ -28,3 +29,30 @@ def test_constants_must_be_equal():
     constant = run(0).assign(mean=0.0, mcse=0.0)
     assert not differences(constant, constant)
     assert len(differences(constant, constant.assign(mean=1.0))) == len(CELLS)
+
+
+def scores(chains, loss=1.0, noise=0.15):
+    """Fixed data sets. `chains` seeds the noise that another CPU would change."""
+    levels = [list("abcdefgh"), ["one", "two"], [f"m{i}" for i in range(10)], range(100)]
+    cells = pd.MultiIndex.from_product(levels, names=["scenario", "method", "metric", "replicate"])
+    table = cells.to_frame(index=False)
+    data = np.random.default_rng(0).lognormal(0, 0.7, len(table))
+    paths = np.random.default_rng(chains).lognormal(0, noise, len(table))
+    return table.assign(value=data * paths * np.where(table["method"] == "two", loss, 1))
+
+
+@pytest.mark.parametrize("chains", [1, 2], ids=["same CPU", "another CPU"])
+def test_pairing_finds_a_loss_of_five_percent_in_one_method(chains):
+    found = paired_differences(pair(scores(1), scores(chains, loss=1.05)))
+    assert sum(text.startswith("over all scenarios, two") for text in found) == 10
+    assert not any(" one " in text for text in found)
+
+
+def test_other_paths_of_the_chains_seldom_raise_an_alarm():
+    alarms = [bool(paired_differences(pair(scores(s), scores(s + 100)))) for s in range(30)]
+    assert sum(alarms) <= 2  # at a rate of 1%, more has a chance of 0.3%
+
+
+def test_rounding_and_zeros_raise_none():
+    assert not paired_differences(pair(scores(1), scores(1, loss=1 + 1e-5)))
+    assert not paired_differences(pair(scores(1, loss=0), scores(2, loss=0)))

@@ -15,8 +15,9 @@ def generate(module=sin, **params):
     ("shape", "standard"),
     [("skewed", stats.expon(-1)), ("heavy_tailed", stats.t(3, scale=3**-0.5))],
 )
-def test_shapes(shape, standard):
-    train = generate(x_shape=shape, residual_shape=shape, x_mean=2).train
+@pytest.mark.parametrize("aligned", [False, True])
+def test_shapes(shape, standard, aligned):
+    train = generate(x_shape=shape, residual_shape=shape, x_mean=2, aligned=aligned).train
     assert standard.stats() == pytest.approx((0, 1))
     assert stats.kstest((train.X_true[:, 0] - 2) / 0.3, standard.cdf).pvalue > 0.001
     assert stats.kstest((train.y - train.f) / 0.1, standard.cdf).pvalue > 0.001
@@ -60,3 +61,20 @@ def test_a_threshold_gives_a_probit_outcome():
 def test_wrong_values_are_refused_by_name(params):
     with pytest.raises((TypeError, ValueError), match=next(iter(params))):
         sin.Scenario(**params)
+
+
+def test_aligned_data_of_other_sizes_and_shapes_share_their_random_numbers():
+    small, large, skewed, binary = (
+        friedman.Scenario(aligned=True, **params).generate(np.random.default_rng(0))
+        for params in (
+            {},
+            {"n_train": 300, "n_irrelevant": 4},
+            {"x_shape": "skewed"},
+            {"threshold": 1.5},
+        )
+    )
+    assert (large.train.X[:100, :5] == small.train.X).all()
+    assert (large.train.y[:100] == small.train.y).all()
+    assert (large.test.y == small.test.y).all()
+    assert (skewed.train.X_true.argsort(axis=0) == small.train.X_true.argsort(axis=0)).all()
+    assert (binary.train.y == (small.train.y > 1.5)).all()

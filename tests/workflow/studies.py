@@ -1,15 +1,18 @@
 """Small studies for tests, in this process or through the command."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import yaml
 
+from workflow.cases import cases_of, stamps, table_file
 from workflow.study import ROOT, load_study
 
-PLUG_INS = Path(__file__).with_name("data") / "plug_ins.py"
+DATA = Path(__file__).with_name("data")
+PLUG_INS = DATA / "plug_ins.py"
 COMMAND = [sys.executable, "-P", "-m", "mebart", "study"]
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT)}
 
@@ -49,3 +52,17 @@ def succeed(folder, *arguments, **how):
     result = run(folder, *arguments, **how)
     assert result.returncode == 0, result.stdout
     return result.stdout
+
+
+def fake_case_studies(study, only_touch=False):
+    """The files that the target case_studies leaves, in the order in which it makes them."""
+    cases = cases_of(study).values()
+    folds, figures = [case.folds for case in cases], [case.figure for case in cases]
+    for path in (*stamps(study).values(), *folds, *figures, table_file(study)):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path in folds and not only_touch:
+            lines = [f"{path.parent.name},{fold},bart,mse,{58 + fold}" for fold in range(5)]
+            path.write_text("\n".join(["scenario,replicate,method,metric,value", *lines]))
+        path.touch()
+    if not only_touch:
+        shutil.copyfile(DATA / "published_v1" / "case_studies.csv", table_file(study))

@@ -1,44 +1,65 @@
+"""The two commands of docs/cluster.md, on whatever SLURM cluster is at hand."""
+
 import shutil
-import subprocess
+import sys
 
 import pytest
+import yaml
 
-from tests.workflow.studies import succeed, toy, write_config
+from tests.workflow.studies import COMMAND, succeed, toy, write_config
+from workflow.study import ROOT
 
 pytestmark = [
     pytest.mark.system,
     pytest.mark.skipif(not shutil.which("sbatch"), reason="needs SLURM's sbatch"),
 ]
 
+SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+# The second flag only shortens the wait between two looks at the queue.
+ON_SLURM = ["--workflow-profile", "slurm", "--slurm-init-seconds-before-status-checks", "2"]
 
-@pytest.fixture
-def folder(request, monkeypatch):
+
+def new_folder(request, name):
     """Under the checkout, since a cluster's nodes do not share /tmp."""
-    path = request.config.cache.mkdir("slurm") / "un été"
+    path = request.config.cache.mkdir("slurm") / name
     shutil.rmtree(path, ignore_errors=True)
     path.mkdir()
-    monkeypatch.chdir(path)
     return path
 
 
-def flags_for_this_cluster():
-    has_accounting = subprocess.run(["sacct"], capture_output=True, check=False).returncode == 0
-    return [] if has_accounting else ["--slurm-no-account", "--slurm-status-command", "squeue"]
+@pytest.fixture
+def folder(request):
+    return new_folder(request, "un été")
 
 
-def test_a_study_through_slurm_has_the_scores_of_a_local_run(folder):
-    methods = ["mebart", "blrme", toy(fault="raise")]
-    config = write_config(folder, scenarios=["sin", "friedman_0.1"], methods=methods)
-    local = "results/local/summary.csv"
-    succeed(folder, config, local, "--cores", "2", "--config", "name=local", "batch_size=4")
+@pytest.fixture(scope="module")
+def local_scores(request):
+    folder, scores = new_folder(request, "local"), "results/quick/scores.csv"
+    succeed(folder, "quick", scores, "--cores", "2")
+    return (folder / scores).read_text()
 
-    polling = ["--slurm-init-seconds-before-status-checks", "5"]
-    output = succeed(
-        folder, config, "--workflow-profile", "slurm", *polling, *flags_for_this_cluster()
-    )
-    assert output.count("has been submitted with SLURM jobid") >= len(methods)
-    assert "of 18 fits failed" in output
-    assert "batch_size: 2000" in (folder / "results/small/config.yaml").read_text()
-    for table in ("scores.csv", "summary.csv"):
-        remote, here = (folder / "results" / name / table for name in ("small", "local"))
-        assert remote.read_text() == here.read_text()
+
+@pytest.mark.parametrize(
+    "command",
+    [[*COMMAND, "quick"], [*SNAKEMAKE, "--configfile", str(ROOT / "config" / "quick.yaml")]],
+    ids=["mebart study", "snakemake"],
+)
+def test_the_quick_study_reaches_its_report_with_a_local_runs_scores(command, folder, local_scores):
+    output = succeed(folder, *ON_SLURM, command=command)
+    results = folder / "results" / "quick"
+    assert output.count("has been submitted with SLURM jobid") >= 10
+    assert "0 of 160 fits failed" in output
+    assert "The figure runtime" in (results / "report.html").read_text(encoding="utf-8")
+    assert "batch_size: 2000" in (results / "config.yaml").read_text(encoding="utf-8")
+    assert (results / "scores.csv").read_text() == local_scores
+
+
+def test_plug_ins_and_nested_settings_reach_the_nodes_past_a_folder_named_slurm(folder):
+    (folder / "slurm").mkdir()
+    config = write_config(folder, methods=[toy(), toy("flaky", fault="raise")])
+    settings = ["--config", "name=2026", "box_plots=false", "runtime={sizes: [20], repeats: 1}"]
+    output = succeed(folder, config, *ON_SLURM, *settings)
+    assert "has been submitted with SLURM jobid" in output
+    assert "of 6 fits failed" in output
+    used = yaml.safe_load((folder / "results/2026/config.yaml").read_text(encoding="utf-8"))
+    assert used["runtime"] == {"sizes": [20], "repeats": 1}

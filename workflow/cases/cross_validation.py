@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.dummy import DummyRegressor
+from scipy.stats import sem
 from sklearn.model_selection import KFold
 
 from analysis.metrics import roughness, score
-from competitors import Competitor, ScikitMethod, bart, mebart, rf
+from competitors import Competitor, Training, bart, mebart, rf
 from scenarios import Dataset, Sample
 from workflow.cases.settings import DRAWN, N_FOLDS, Case
 from workflow.fits import derive_seed, training_part
@@ -17,9 +17,23 @@ from workflow.fits import derive_seed, training_part
 CURVE_POINTS = 101
 
 
+class MeanOfY(Competitor):
+    """Ignores X. Its band is that of a sample mean."""
+
+    def fit(self, data: Training, seed: int) -> None:
+        self.mean = data.y.mean()
+        self.draws = np.random.default_rng(seed).normal(self.mean, sem(data.y), (1000, 1))
+
+    def predict(self, X: np.ndarray) -> np.ndarray:
+        return np.full(len(X), self.mean)
+
+    def predict_draws(self, X: np.ndarray) -> np.ndarray:
+        return np.repeat(self.draws, len(X), axis=1)
+
+
 def case_methods() -> dict[str, Competitor]:
     return {
-        "mean": ScikitMethod(DummyRegressor()),
+        "mean": MeanOfY(),
         "rf": rf.Method(),
         "bart": bart.Method(),
         "mebart": mebart.Method(),

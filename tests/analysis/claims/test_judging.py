@@ -13,6 +13,7 @@ from analysis.claims.paper import (
     ratios,
     x_error_change,
 )
+from analysis.comparisons import compare
 
 WOBBLE = np.exp(0.05 * np.random.default_rng(0).normal(size=(9, 40)))
 
@@ -29,11 +30,32 @@ def judged(checks, columns, exceptions=0):
 def test_a_mean_difference_gets_the_paired_t_interval():
     first, second = WOBBLE[0] + 10 * WOBBLE[2], WOBBLE[1] + 10 * WOBBLE[2]
     columns = {("s", "a", "m"): first, ("s", "b", "m"): second}
-    check = Check("s", "", list(columns), lambda v: (v[0] - v[1]).mean(), (0, 1), is_ratio=False)
+    check = Check("s", "", list(columns), lambda v: v[0] - v[1], (0, 1), is_ratio=False)
     row = judged([check], columns).iloc[0]
     low, high = stats.ttest_rel(first, second).confidence_interval()
-    # A standard error from 1,000 resamples is good to 2%.
-    assert [row.low, row.high] == pytest.approx([low, high], abs=0.03 * (high - low))
+    assert [row.low, row.high] == pytest.approx([low, high])
+
+
+def test_a_ratio_of_means_is_the_one_in_the_report():
+    columns = {("s", "mebart", "mse"): WOBBLE[0] ** 9, ("s", "bart", "mse"): WOBBLE[1] ** 9}
+    claimed, found = judged(ratios("mse", ["s"]), columns), compare(table(columns), "bart")
+    expected = found[["ratio", "low", "high"]].to_numpy()
+    assert claimed[["estimate", "low", "high"]].to_numpy() == pytest.approx(expected)
+
+
+def test_a_ratio_of_medians_gets_scipys_bootstrap_error():
+    columns = {("s", "mebart", "ise"): WOBBLE[0], ("s", "bart", "ise"): WOBBLE[1]}
+    row = judged(ratios("ise", ["s"], summary="median"), columns).iloc[0]
+    error = stats.bootstrap(
+        WOBBLE[:2], lambda a, b: np.log(np.median(a) / np.median(b)), paired=True, random_state=0
+    ).standard_error
+    # A standard error from 1,000 resamples is good to a few percent.
+    assert np.log(row.high / row.estimate) == pytest.approx(stats.t(39).ppf(0.975) * error, 0.08)
+
+
+def test_only_the_claims_that_the_paper_makes_of_medians_use_them():
+    of_medians = {c.name for c in CLAIMS if any(check.summary == "median" for check in c.checks)}
+    assert of_medians == {claim.name for claim in CLAIMS if "median" in claim.statement}
 
 
 @pytest.mark.parametrize(
@@ -44,6 +66,9 @@ def test_a_mean_difference_gets_the_paired_t_interval():
         (["wins", "ties", "loses"], 0, "fails"),
         (["wins", "loses"], 1, "holds"),
         (["wins", "ties", "loses"], 1, "unclear"),
+        (["absent"], 0, "not run"),
+        (["wins", "absent"], 0, "not run"),
+        (["loses", "absent"], 0, "fails"),
     ],
 )
 def test_verdicts(scenarios, exceptions, overall):
@@ -52,13 +77,13 @@ def test_verdicts(scenarios, exceptions, overall):
     columns |= {(name, "bart", "ise"): WOBBLE[1] for name in ours}
     columns |= {(name, "rf", "ise"): 9 * WOBBLE[2] for name in ours}
     rows = judged(ratios("ise", scenarios, rivals=["rf", "bart"]), columns, exceptions)
-    verdicts = {"wins": "holds", "ties": "unclear", "loses": "fails"}
+    verdicts = {"wins": "holds", "ties": "unclear", "loses": "fails", "absent": "not run"}
     assert list(rows["verdict"]) == [verdicts[name] for name in scenarios]
     assert set(rows["overall"]) == {overall}
 
 
-@pytest.mark.parametrize(("factor", "verdict"), [(1, "holds"), (0.7, "fails"), (1.3, "fails")])
-def test_similar_can_fail_on_either_side(factor, verdict):
+@pytest.mark.parametrize(("factor", "verdict"), [(1, "holds"), (0.7, "holds"), (1.3, "fails")])
+def test_a_similar_loss_may_be_lower_but_not_much_higher(factor, verdict):
     columns = {("s", "mebart", "mse"): factor * WOBBLE[0], ("s", "bart", "mse"): WOBBLE[1]}
     assert judged(ratios("mse", ["s"], region=SIMILAR), columns)["verdict"][0] == verdict
 
@@ -78,8 +103,10 @@ def test_statistics(check, levels, expected):
 
 
 def test_too_few_replicates_decide_nothing():
-    columns = {("sin", "mebart", "roughness"): [1] * 4, ("sin", "bart", "roughness"): [9] * 4}
+    levels = {"mebart": [1] * 4, "bart": [9] * 4}
+    columns = {("sin", method, "error_roughness"): values for method, values in levels.items()}
     rows = judge(CLAIMS, [table(columns)])
-    assert set(rows["verdict"]) == {"unclear"}
+    assert list(rows["verdict"][rows["n"] > 0]) == ["unclear"]
+    assert set(rows["verdict"][rows["n"] == 0]) == {"not run"}
     assert rows["estimate"].dropna().tolist() == pytest.approx([1 / 9])
     assert rows["claim"].nunique() == len(CLAIMS)

@@ -1,6 +1,7 @@
 """The command's own refusals. Whole runs are in tests/workflow."""
 
 import os
+from types import SimpleNamespace
 
 import pytest
 
@@ -32,3 +33,9 @@ def test_further_flags_go_to_snakemake_untouched(monkeypatch):
     main(["study", "quick", *flags])
     assert commands[0][-len(flags) :] == flags
     assert commands[0][commands[0].index("--configfile") + 1].endswith("config/quick.yaml")
+
+
+def test_windows_is_sent_to_wsl(monkeypatch, capsys):
+    monkeypatch.setattr(study, "sys", SimpleNamespace(platform="win32"))
+    assert main(["study", "quick"]) == 1
+    assert "use WSL" in capsys.readouterr().err

@@ -4,7 +4,8 @@ import pytest
 from sklearn.dummy import DummyRegressor
 from sklearn.model_selection import KFold, cross_val_score
 
-from analysis.case_studies import plot_case, tabulate
+from analysis.case_studies import tabulate
+from analysis.figures import plot_case
 from competitors import bart, mebart
 from mebart import load
 from tests.workflow.studies import study_of

@@ -62,7 +62,16 @@ def original(tmp_path_factory):
         (["mebart/sampler/trees.py"], {"mebart", "bart"}, {"sin", "step"}),
         (["scenarios/step.py"], METHODS, {"step"}),
         (["analysis/metrics.py"], METHODS, {"sin", "step"}),
-        (["helpers/unused.py", "analysis/boxplots.py", "mebart/cli/study.py"], set(), set()),
+        (
+            [
+                "helpers/unused.py",
+                "analysis/figures/boxplots.py",
+                "workflow/fits/worker.py",
+                "mebart/cli/study.py",
+            ],
+            set(),
+            set(),
+        ),
     ],
 )
 def test_an_edit_makes_stale_just_what_depends_on_it(original, folder, edited, methods, scenarios):
@@ -73,3 +82,39 @@ def test_an_edit_makes_stale_just_what_depends_on_it(original, folder, edited, m
             file.write("1\n")
     stale = {cell for cell, key in keys(folder).items() if key != before[cell]}
     assert stale == {(method, scenario) for method in methods for scenario in scenarios}
+
+
+PRINT_JOBS = """
+import json, sys
+from workflow.fits import job_fingerprint
+print(json.dumps({job: job_fingerprint(job) for job in sys.argv[1:]}))
+"""
+JOBS = [
+    "outputs.drawing:draw_box_plots",
+    "outputs.drawing:draw_sweeps",
+    "outputs.tabulating:write_summary",
+    "outputs.tabulating:write_claims",
+    "cases.steps:fit_case",
+]
+
+
+def jobs(folder):
+    return json.loads(succeed(folder, *JOBS, command=[sys.executable, "-B", "-c", PRINT_JOBS]))
+
+
+@pytest.mark.parametrize(
+    ("edited", "text", "stale"),
+    [
+        ("analysis/figures/trends.py", "1", JOBS[1:2]),
+        ("analysis/figures/style.py", "1", JOBS[:2]),
+        ("analysis/claims/paper.py", "1", JOBS[3:4]),
+        ("workflow/outputs/drawing.py", "def _by_figure(files): pass", JOBS[1:2]),
+        ("workflow/outputs/tabulating.py", "import csv\ndef write_more(study): csv", []),
+    ],
+)
+def test_an_edit_reruns_just_the_jobs_that_use_it(original, folder, edited, text, stale):
+    shutil.copytree(original[0], folder, dirs_exist_ok=True)
+    with (folder / edited).open("a") as file:
+        file.write(text + "\n")
+    before = jobs(original[0])
+    assert [job for job, key in jobs(folder).items() if key != before[job]] == stale

@@ -7,6 +7,7 @@ import pytest
 
 from tests.workflow.studies import run, study_of, succeed, toy, write_config
 from workflow.fits.fitting import make_data
+from workflow.fits.plan import Plan
 from workflow.fits.runtime import time_methods
 from workflow.outputs import captions
 from workflow.study import ROOT, StudyError, load_study, read_yaml
@@ -61,7 +62,7 @@ def test_a_study_is_reported_published_and_verified(folder):
     flaky = toy("flaky", shift=3, fault="raise", note="<b>") | {"label": label}
     settings = {"replicates": 8, "box_plots": False, "sweeps": [SWEEP]}
     config = write_config(folder, methods=[toy(), flaky], **settings)
-    assert "Published 6 files" in succeed(folder, config, "publish")
+    assert "Published results/published/small" in succeed(folder, config, "publish")
 
     page = Path("results/small/report.html").read_text(encoding="utf-8")
     assert re.findall('<h2 id="(.*?)"', page) == [
@@ -76,3 +77,21 @@ def test_a_study_is_reported_published_and_verified(folder):
     assert result.returncode == 1
     assert "sin toy mse: " in result.stdout
     assert "sin flaky mse: " not in result.stdout
+
+
+def test_levels_of_one_stream_share_their_data_and_the_caption_says_so():
+    louder = {"name": "louder", "use": "sin", "params": {"error_sd": 0.2}}
+    sweep = SWEEP | {"scenarios": ["sin", "louder"]}
+    apart = study_of(scenarios=["sin", louder], sweeps=[sweep])
+    shared = study_of(scenarios=["sin", louder | {"stream": "sin"}], sweeps=[sweep])
+    base, own, same = (
+        make_data(study, name, 3).train
+        for study, name in ((shared, "sin"), (apart, "louder"), (shared, "louder"))
+    )
+    assert same.X - same.X_true == pytest.approx(2 * (base.X - base.X_true))
+    assert (same.y == base.y).all()
+    assert (own.y != base.y).all()
+    assert "share their random numbers" in captions(shared)["sweep_shape"]
+    assert "data of their own" in captions(apart)["sweep_shape"]
+    assert Plan(apart).keys["toy"]["sin"] == Plan(shared).keys["toy"]["sin"]
+    assert Plan(apart).keys["toy"]["louder"] != Plan(shared).keys["toy"]["louder"]

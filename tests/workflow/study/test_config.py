@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tests.workflow.studies import config_of, study_of, toy
+from tests.workflow.studies import study_of, toy, write_config
 from workflow.fits.plan import Plan
 from workflow.launch import open_plan
 from workflow.study import PAPER_CONFIG, ROOT, StudyError, load_study, read_yaml
@@ -89,4 +89,4 @@ def test_a_wrong_key_or_value_is_refused_by_name(changes, message):
 )
 def test_what_only_a_plug_in_can_judge_is_refused_too(folder, changes, message):
     with pytest.raises(SystemExit, match=message):
-        open_plan(config_of(**changes), folder / "small.yaml", try_plugins=True)
+        open_plan([folder / write_config(folder, **changes)], [], {}, try_plugins=True)
