@@ -17,7 +17,7 @@ INSTALL := $(BIN)/python -m pip install --quiet $(VERSIONS) --editable
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study quick extended case_studies publish verify test lint calibration speed setup
+.PHONY: study quick extended case_studies publish verify test lint docs calibration speed setup
 
 study: $(INSTALLED)
 	$(SNAKEMAKE) $(if $(CONFIG),--configfile $(CONFIG))
@@ -35,6 +35,11 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build --strict
 
 calibration: $(INSTALLED)
 	$(BIN)/python -m benchmarks.calibration
