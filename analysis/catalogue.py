@@ -5,6 +5,7 @@ import pandas as pd
 # Lower is better, and a ratio between two methods makes sense.
 LOSSES = {
     "mse_true_x": "MSE at the true X",
+    "curve_mse": "MSE of the curve",
     "mse_integrated": "MSE at the measured X",
     "mse": "MSE, measured X taken as exact",
     "ise": "Integrated squared error",
@@ -17,6 +18,10 @@ LOSSES = {
 }
 TITLES = LOSSES | {
     "coverage": "Coverage of 95% intervals",
+    "band_width": "Width of 95% intervals",
+    "y_coverage": "Coverage of a new y",
+    "y_coverage_low": "Coverage of a new y, lowest third of X",
+    "y_coverage_high": "Coverage of a new y, highest third of X",
     "sigma_mean": "Posterior mean of σ",
     "sigma_autocorrelation": "Lag-1 autocorrelation of σ",
     "roughness": "Roughness of the fitted curve",

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from scenarios import Dataset, Sample
+from scenarios import Dataset, Probes, Sample
 
 COVERAGE_LEVEL = 0.95
 # A forest can predict 0 or 1, and one miss would then make its log loss infinite.
@@ -13,10 +13,11 @@ LEAST_PROBABILITY = 1e-6
 
 # Only the scorer may fill these, or a method could grade itself.
 METRICS = (
-    *("mse", "mse_integrated", "mse_true_x", "ise", "roughness", "error_roughness"),
+    *("mse", "mse_integrated", "mse_true_x", "curve_mse", "ise", "roughness", "error_roughness"),
     *("log_loss", "brier", "probability_rmse", "coverage", "crps", "fit_seconds"),
     *("x_rmse", "x_rmse_scaled", "x_rmse_measured", "x_rmse_measured_scaled"),
     *("sigma_mean", "sigma_autocorrelation", "sigma_crps"),
+    *("y_coverage", "y_coverage_low", "y_coverage_high", "band_width"),
 )
 
 Scores = Iterator[tuple[str, float]]
@@ -26,7 +27,7 @@ def score(model: Any, data: Dataset) -> dict[str, float]:
     """Every metric that applies to a fitted method. Raises if its output is not all numbers."""
     scores = {
         name: float(value)
-        for group in (_point_scores, _latent_scores, _draw_scores, _diagnostics)
+        for group in (_point_scores, _latent_scores, _draw_scores, _interval_scores, _diagnostics)
         for name, value in group(model, data)
     }
     for name, value in scores.items():
@@ -35,12 +36,12 @@ def score(model: Any, data: Dataset) -> dict[str, float]:
 
 
 def _point_scores(model: Any, data: Dataset) -> Scores:
-    test, grid = data.test, data.grid
+    test, grid, probes = data.test, data.grid, data.probes
     # One call for all points, since a forest's cost is mostly per call.
-    points = [test.X, test.X_true, grid.X if grid else None]
+    points = [test.X, test.X_true, grid.X if grid else None, probes.X if probes else None]
     stacked = _ask(model, "predict", np.vstack([X for X in points if X is not None]))
     ends = np.cumsum([0 if X is None else len(X) for X in points])
-    at_measured, at_true, at_grid = np.split(stacked, ends[:-1])
+    at_measured, at_true, at_grid, at_probes = np.split(stacked, ends[:-1])
 
     yield "mse", _mean_square(at_measured - test.y)
     forecast = at_measured
@@ -49,6 +50,8 @@ def _point_scores(model: Any, data: Dataset) -> Scores:
         yield "mse_integrated", _mean_square(forecast - test.y)
     if test.X_true is not None:
         yield "mse_true_x", _mean_square(at_true - test.y)
+    if truth := _probes(data):
+        yield "curve_mse", _mean_square((at_probes if probes else at_true) - truth.f)
     if grid is not None:
         yield "ise", np.sum((at_grid - grid.f) ** 2) * grid.cell_width
         yield "roughness", roughness(at_grid)
@@ -83,13 +86,14 @@ def _latent_scores(model: Any, data: Dataset) -> Scores:
 
 
 def _draw_scores(model: Any, data: Dataset) -> Scores:
-    X, f = data.test.X_true, data.test.f
-    if hasattr(model, "predict_draws") and X is not None and f is not None:
+    if hasattr(model, "predict_draws") and (truth := _probes(data)):
+        X, f = truth.X, truth.f
         draws = model.predict_draws(X.copy())
         draws = _checked("predict_draws", draws, (len(draws), len(X)))
         tail = (1 - COVERAGE_LEVEL) / 2
         low, high = np.quantile(draws, [tail, 1 - tail], axis=0)
         yield "coverage", np.mean((low <= f) & (f <= high))
+        yield "band_width", np.mean(high - low)
         yield "crps", _crps(f, draws.T)
     if getattr(model, "sigma_draws", None) is not None:
         sigma_draws = _checked("sigma_draws", model.sigma_draws).ravel()
@@ -99,6 +103,23 @@ def _draw_scores(model: Any, data: Dataset) -> Scores:
             yield "sigma_autocorrelation", centred[1:] @ centred[:-1] / (centred @ centred)
         if data.sigma is not None:
             yield "sigma_crps", _crps(data.sigma, sigma_draws)
+
+
+def _interval_scores(model: Any, data: Dataset) -> Scores:
+    X, y = data.test.X, data.test.y
+    if data.binary or getattr(model, "predict_new_y", None) is None:
+        return
+    low, high = _checked("predict_new_y", model.predict_new_y(X.copy()), (len(X), 2)).T
+    covered = ((low <= y) & (y <= high))[np.argsort(X[:, 0])]
+    yield "y_coverage", covered.mean()
+    if third := len(X) // 3:
+        yield "y_coverage_low", covered[:third].mean()
+        yield "y_coverage_high", covered[-third:].mean()
+
+
+def _probes(data: Dataset) -> Probes | None:
+    X, f = data.test.X_true, data.test.f
+    return data.probes or (None if X is None or f is None else Probes(X, f))
 
 
 def _diagnostics(model: Any, data: Dataset) -> Scores:

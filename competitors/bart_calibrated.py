@@ -1,32 +1,19 @@
-"""BART after regression calibration: each X is replaced by its best linear guess of the truth."""
+"""BART after regression calibration."""
 
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import eigh
 
 from competitors import Training
+from competitors._calibration import Calibration
 from competitors._trees import SumOfTrees
-
-# An overstated error can exceed the spread of X, and the guess must not flatten or flip then.
-LEAST_RELIABILITY = 0.05
 
 
 class Method(SumOfTrees):
-    """The mean and covariance of the true X are estimated by moments."""
-
     def fit(self, data: Training, seed: int) -> None:
-        error_cov = np.diag(data.error_sd**2) if data.error_cov is None else data.error_cov
-        measured_cov = np.atleast_2d(np.cov(data.X, rowvar=False))
-        error_share, directions = eigh(error_cov, measured_cov)
-        reliability = np.maximum(1 - error_share, LEAST_RELIABILITY)
-        self.centre = data.X.mean(axis=0)
-        self.slopes = directions * reliability @ directions.T @ measured_cov
-        self.x_latent_mean = self._calibrate(data.X)
+        self.calibrate = Calibration(data)
+        self.x_latent_mean = self.calibrate(data.X)
         super().fit(replace(data, X=self.x_latent_mean), seed)
 
     def predict_noisy(self, X: np.ndarray) -> np.ndarray:
-        return self.predict(self._calibrate(X))
-
-    def _calibrate(self, X: np.ndarray) -> np.ndarray:
-        return self.centre + (X - self.centre) @ self.slopes
+        return self.predict(self.calibrate(X))

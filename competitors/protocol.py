@@ -26,6 +26,7 @@ class Competitor(Protocol):
 
     - `predict_draws(X)`: draws of f at exact X, (draws, rows)
     - `predict_noisy(X)`: E[y | X] when X was measured with error, (rows,)
+    - `predict_new_y(X)`: a central 95% interval for a new y at measured X, (rows, 2)
     - `sigma_draws`: draws of the residual sd
     - `x_latent_mean`: the estimate of the true training X, (rows, columns)
     - `diagnostics`: {name: number}, recorded beside the metrics

@@ -26,6 +26,14 @@ class Grid:
 
 
 @dataclass(frozen=True)
+class Probes:
+    """True values of X, and the true E[y | X] there."""
+
+    X: np.ndarray
+    f: np.ndarray
+
+
+@dataclass(frozen=True)
 class Dataset:
     """One replicate. Metrics that need a truth which is left out are skipped."""
 
@@ -41,6 +49,7 @@ class Dataset:
     true_error_sd: float | None = None
     sigma: float | None = None
     grid: Grid | None = None
+    probes: Probes | None = None  # where the curve is scored, if not at the test rows
 
 
 class Design(Protocol):

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.special import log_ndtr, ndtr, stdtrit
 
+from scenarios._params import require_choice, require_number
 from scenarios.dataset import Dataset, Grid, Sample
 
 GRID_CELLS = 360
@@ -57,12 +58,12 @@ class Simulation(ABC):
     aligned: bool = False  # other sizes and shapes reuse the same random numbers
 
     def __post_init__(self) -> None:
-        self._require("n_train", int, at_least=2)
-        self._require("n_test", int, at_least=1)
-        self._require("n_irrelevant", int, at_least=0)
-        self._require("x_mean", float)
+        require_number(self, "n_train", int, at_least=2)
+        require_number(self, "n_test", int, at_least=1)
+        require_number(self, "n_irrelevant", int, at_least=0)
+        require_number(self, "x_mean", float)
         for field in ("x_sd", "error_sd", "sigma", "stated_error_factor", "error_correlation"):
-            self._require(field, float, at_least=0)
+            require_number(self, field, float, at_least=0)
         if type(self.aligned) is not bool:
             raise TypeError(f"aligned must be true or false, not {self.aligned!r}")
         if self.x_sd == 0:
@@ -70,10 +71,9 @@ class Simulation(ABC):
         if self.error_correlation >= 1:
             raise ValueError(f"error_correlation must be below 1, not {self.error_correlation}")
         for field in ("x_shape", "residual_shape"):
-            if (shape := getattr(self, field)) not in list(SHAPES):
-                raise ValueError(f"{field} must be one of {', '.join(SHAPES)}, not {shape!r}")
+            require_choice(self, field, SHAPES)
         if self.threshold is not None:
-            self._require("threshold", float)
+            require_number(self, "threshold", float)
             if self.residual_shape != "normal" or self.sigma == 0:
                 raise ValueError("threshold needs normal residuals and a sigma above 0")
 
@@ -140,13 +140,3 @@ class Simulation(ABC):
 
     def _draw(self, rng: np.random.Generator, shape: str, size: tuple[int, int]) -> np.ndarray:
         return _aligned(rng, shape, size) if self.aligned else SHAPES[shape](rng, size)
-
-    def _require(self, field: str, kind: type, at_least: float = -math.inf) -> None:
-        value = getattr(self, field)
-        if type(value) not in (int, kind):
-            noun = "a whole number" if kind is int else "a number"
-            raise TypeError(f"{field} must be {noun}, not {value!r}")
-        if not math.isfinite(value):
-            raise ValueError(f"{field} must be finite, not {value}")
-        if value < at_least:
-            raise ValueError(f"{field} must be at least {at_least}, not {value}")

@@ -22,7 +22,7 @@ from workflow.study.rooms import Room
 
 PACKAGES = {"scenario": "scenarios", "method": "competitors"}
 REQUIRED = {"scenario": ("generate",), "method": ("fit", "predict")}
-SUPPORT_MODULES = {"dataset", "simulation", "protocol"}
+SUPPORT_MODULES = {"dataset", "everyday", "simulation", "protocol"}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,70 @@
+"""An additive model after regression calibration, like mgcv's `s(x, bs="cr")` with REML."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.optimize import minimize
+
+from competitors._linear import require_counts
+from competitors._smoother import CalibratedSmoother, Solution, solve
+
+LOG_PENALTY_RANGE = (-15.0, 20.0)
+STARTS = (-4.0, 4.0)  # REML can have a wiggly and a nearly straight optimum
+
+
+class Bends:
+    """A natural cubic spline less its straight part, in which ∫f″² is the sum of squares."""
+
+    def __init__(self, x: np.ndarray, n_knots: int) -> None:
+        knots = np.quantile(np.unique(x), np.linspace(0, 1, n_knots))
+        cardinal = CubicSpline(knots, np.eye(n_knots), bc_type="natural")
+        # f″ is straight between knots, so Simpson's rule integrates its square exactly.
+        ends, widths = cardinal(knots, 2), np.diff(knots)[:, None] / 6
+        parts = ((ends[:-1], 1), ((ends[:-1] + ends[1:]) / 2, 4), (ends[1:], 1))
+        roughness = sum(weight * part.T @ (widths * part) for part, weight in parts)
+        sizes, shapes = np.linalg.eigh(roughness)
+        self.spline = CubicSpline(knots, shapes[:, 2:] / np.sqrt(sizes[2:]), bc_type="natural")
+
+    def __call__(self, x: np.ndarray) -> np.ndarray:
+        inside = x.clip(self.spline.x[0], self.spline.x[-1])
+        return self.spline(inside) + (x - inside)[:, None] * self.spline(inside, 1)
+
+
+class Method(CalibratedSmoother):
+    """Normal for a number, and logistic for a binary y. A column with few values is a line."""
+
+    def __init__(self, n_knots: int = 10) -> None:
+        require_counts(n_knots=n_knots)
+        if n_knots < 3:
+            raise ValueError("n_knots must be at least 3")
+        self.n_knots = n_knots
+
+    def tune(self, X: np.ndarray, y: np.ndarray, seed: int) -> Solution:
+        self.centre, self.scale = X.mean(axis=0), X.std(axis=0)
+        # Rounding undoes what calibration's arithmetic leaves in an exact column.
+        columns = enumerate(((X - self.centre) / self.scale).round(9).T)
+        self.bends = {
+            j: Bends(x, self.n_knots) for j, x in columns if len(np.unique(x)) >= self.n_knots
+        }
+        basis, flat = self.basis(X), np.zeros(1 + X.shape[1])
+
+        def solution(log_penalties: np.ndarray) -> Solution:
+            penalty = np.concatenate([flat, np.exp(log_penalties).repeat(self.n_knots - 2)])
+            return solve(basis, y, penalty, self.binary)
+
+        if not self.bends:
+            return solution(np.zeros(0))
+        optima = [
+            minimize(
+                lambda log_penalties: solution(log_penalties).criterion,
+                np.full(len(self.bends), start),
+                bounds=[LOG_PENALTY_RANGE] * len(self.bends),
+                options={"eps": 1e-5},
+            )
+            for start in STARTS
+        ]
+        return solution(min(optima, key=lambda optimum: optimum.fun).x)
+
+    def basis(self, X: np.ndarray) -> np.ndarray:
+        Z = (X - self.centre) / self.scale
+        bends = [own(Z[:, column]) for column, own in self.bends.items()]
+        return np.column_stack([np.ones(len(Z)), Z, *bends])
