@@ -1,4 +1,4 @@
-"""The simulation study: config -> scenario -> method -> score -> summary -> figure."""
+# The simulation study: config -> scenario -> method -> score -> summary -> figure.
 
 
 include: "workflow/rules/common.smk"

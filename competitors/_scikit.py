@@ -11,7 +11,7 @@ class ScikitMethod(Competitor):
     def __init__(self, estimator: Any) -> None:
         # scikit-learn checks values only in `fit`, by which time jobs have started.
         if hasattr(estimator, "_parameter_constraints"):
-            estimator._validate_params()
+            estimator._validate_params()  # noqa: SLF001
         self.estimator = estimator
 
     def fit(self, data: Training, seed: int) -> None:

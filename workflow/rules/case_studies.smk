@@ -40,8 +40,8 @@ rule download:
         f"{CASE_FOLDER}/downloads/{{file}}",
     log:
         f"{RESULTS}/logs/download/{{file}}.log",
-    localrule: True  # a cluster's nodes often have no network
     priority: 2
+    localrule: True  # a cluster's nodes often have no network
     shell:
         job("cases.steps:download_case", "{output:q}")
 
@@ -54,8 +54,8 @@ rule prepare_case:
         f"{CASE_FOLDER}/{{case}}/rows.csv",
     log:
         f"{RESULTS}/logs/prepare_case/{{case}}.log",
-    localrule: True
     priority: 2
+    localrule: True
     shell:
         job("cases.steps:prepare_case", "{wildcards.case}")
 

@@ -39,9 +39,9 @@ rule record_versions:
         f"{RESULTS}/versions.yaml",
     log:
         f"{RESULTS}/logs/record_versions.log",
+    localrule: True
     params:
         commit=lambda wildcards: source_commit(),
-    localrule: True
     shell:
         job("fits.record:record_versions", "{output:q}")
 
@@ -55,9 +55,9 @@ rule gather:
         f"{RESULTS}/timings.csv",
     log:
         f"{RESULTS}/logs/gather.log",
+    localrule: True
     params:
         code=code("fits.gathering:gather_study"),
-    localrule: True
     shell:
         job("fits.gathering:gather_study", "{output:q}")
 

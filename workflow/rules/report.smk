@@ -50,10 +50,10 @@ rule write_report:
         f"{RESULTS}/report.html",
     log:
         f"{RESULTS}/logs/write_report.log",
+    localrule: True
     params:
         code=code("outputs.reporting:report"),
         with_cases=lambda wildcards: bool(included_case_outputs(wildcards)),
         template=digest((ROOT / "analysis" / "report.html").read_text(encoding="utf-8")),
-    localrule: True
     shell:
         job("outputs.reporting:report", "{output:q}")
