@@ -17,12 +17,12 @@ INSTALL := $(BIN)/python -m pip install --quiet $(VERSIONS) --editable
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study quick extended case_studies publish verify test lint docs calibration speed setup
+.PHONY: study quick extended field case_studies publish verify test lint docs calibration speed setup
 
 study: $(INSTALLED)
 	$(SNAKEMAKE) $(if $(CONFIG),--configfile $(CONFIG))
 
-quick extended: $(INSTALLED)
+quick extended field: $(INSTALLED)
 	$(SNAKEMAKE) --configfile config/$@.yaml
 
 case_studies publish verify: $(INSTALLED)
@@ -35,7 +35,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 
 docs: $(INSTALLED)

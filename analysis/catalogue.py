@@ -31,6 +31,10 @@ TITLES = LOSSES | {
     "x_rmse_measured_scaled": "RMSE of the measured X over the error sd",
     "divergences": "Divergent transitions",
     "r_hat": "Largest R-hat",
+    "f_r_hat_worst": "Largest R-hat of f",
+    "f_r_hat_median": "Median R-hat of f",
+    "warned": "Share of fits that warned",
+    "sampled_x": "Share of fits that sampled X",
 }
 
 

@@ -25,6 +25,20 @@ def compare(scores: pd.DataFrame, baseline: str) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+def tabulate_overview(
+    summary: pd.DataFrame, comparisons: pd.DataFrame, timings: pd.DataFrame
+) -> pd.DataFrame:
+    """By scenario and method: the ratio of `curve_mse`, the mean coverage and the mean time."""
+
+    def by_cell(table: pd.DataFrame) -> pd.DataFrame:
+        return table.astype(dict.fromkeys(CELL, str)).set_index(CELL)
+
+    ratios = by_cell(comparisons[comparisons["metric"] == "curve_mse"])[["ratio", "low", "high"]]
+    coverage = by_cell(summary[summary["metric"] == "coverage"])["mean"].rename("coverage")
+    seconds = by_cell(timings).groupby(CELL)["fit_seconds"].mean()
+    return pd.concat([ratios, coverage, seconds], axis=1).sort_index().reset_index()
+
+
 def list_failures(scores: pd.DataFrame) -> pd.DataFrame:
     """Each distinct failure, with how often it struck and the first replicate that shows it."""
     failed = scores[scores["status"] != "ok"].groupby([*CELL, "status"], observed=True)

@@ -12,6 +12,7 @@ NUMBER_COLUMNS = [
     *("value", "mean", "mcse", "median", "q25", "q75"),
     *("estimate", "low", "high", "oracle_estimate", "trivial_estimate"),
     *("paper_mse", "paper_se"),
+    *("ratio", "coverage", "fit_seconds"),
 ]
 
 

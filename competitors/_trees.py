@@ -1,5 +1,7 @@
 """What BART and meBART share: one engine, one tree prior."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     },
     "defaults": {},
 }
+R_HAT_ROWS = {"f_r_hat_worst": "f, worst row", "f_r_hat_median": "f, typical row"}
 
 
 class SumOfTrees(Competitor):
@@ -50,6 +53,22 @@ class SumOfTrees(Competitor):
 
     def predict_draws(self, X: np.ndarray) -> np.ndarray:
         return self.model.predict_draws(X, inputs="exact")
+
+    # The paper reports neither of the next two, so its preset does not spend time on them.
+    @property
+    def predict_new_y(self) -> Callable[[np.ndarray], np.ndarray] | None:
+        if self.preset == "paper" or isinstance(self.model, MEBARTClassifier):
+            return None
+        return partial(self.model.predict_interval, kind="prediction", inputs="noisy")
+
+    @property
+    def diagnostics(self) -> dict[str, float]:
+        return {} if self.preset == "paper" else self._diagnose()
+
+    def _diagnose(self) -> dict[str, float]:
+        r_hats = self.model.summary().table["r_hat"].dropna()  # too short a run has none
+        found = {name: r_hats[row] for name, row in R_HAT_ROWS.items() if row in r_hats}
+        return found | {"warned": bool(self.model.warnings_)}
 
     def _mean(self, X: np.ndarray, inputs: str) -> np.ndarray:
         if isinstance(self.model, MEBARTClassifier):

@@ -6,6 +6,7 @@ import numpy as np
 
 from competitors import Training
 from competitors._trees import SumOfTrees
+from mebart import MEBARTRegressor
 
 
 class Method(SumOfTrees):
@@ -24,3 +25,9 @@ class Method(SumOfTrees):
 
     def predict_noisy(self, X: np.ndarray) -> np.ndarray:
         return self._mean(X, "noisy")
+
+    def _diagnose(self) -> dict[str, float]:
+        found = super()._diagnose()
+        if isinstance(self.model, MEBARTRegressor):
+            found["sampled_x"] = self.model.residuals_ != "any"
+        return found

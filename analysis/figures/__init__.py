@@ -8,6 +8,7 @@ from analysis.figures.illustrations import (
     plot_latent_x,
     plot_sigma_trace,
 )
+from analysis.figures.overview import plot_overview
 from analysis.figures.style import save_figure, use_print_style
 from analysis.figures.trends import Sweep, plot_runtime, plot_sweep
 
@@ -17,6 +18,7 @@ __all__ = [
     "plot_contours",
     "plot_credible_bands",
     "plot_latent_x",
+    "plot_overview",
     "plot_runtime",
     "plot_scores",
     "plot_sigma_trace",

@@ -1,6 +1,6 @@
 """One look for all figures, and one colour for each method."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import cycle
 from pathlib import Path
 from typing import Any, Literal
@@ -13,7 +13,7 @@ from matplotlib.colors import to_hex, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from mebart.support import atomic_path
+from mebart.support import atomic_path, plot_text
 
 PAGE_WIDTH = 7.2  # inches: two journal columns
 INK = "0.15"
@@ -28,14 +28,25 @@ FIXED_COLOURS = {
     "blrme": "#CC79A7",
     "mebart_default": "#882255",
     "bart_calibrated": "#56B4E9",
+    "bart_soft": "#88CCEE",
+    "gam": "#117733",
+    "gp": "#DDAA33",
 }
-FURTHER_COLOURS = ("#332288", "#999933", "#44AA99", "#AA4499", "#DDCC77", "#117733", "#999999")
+FURTHER_COLOURS = ("#332288", "#999933", "#44AA99", "#AA4499", "#DDCC77", "#CC6677", "#999999")
+MARKERS = "osD^vP<X>"
 
 
 def method_colours(methods: Iterable[str]) -> dict[str, str]:
     """Pass all of a study's methods, so that each has the same colour in every figure."""
     further = cycle(FURTHER_COLOURS)
     return {method: FIXED_COLOURS.get(method) or next(further) for method in methods}
+
+
+def method_looks(methods: Mapping[str, str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Markers differ as well as colours, for those who print in grey."""
+    for (method, colour), marker in zip(method_colours(methods).items(), cycle(MARKERS)):
+        look = {"color": colour, "marker": marker, "label": plot_text(methods[method])}
+        yield method, look | {"markersize": 3.2, "linewidth": 0.9, "elinewidth": 0.7}
 
 
 def use_print_style() -> None:

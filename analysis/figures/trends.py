@@ -1,9 +1,7 @@
 """Figures of how scores and times change from one setting to the next."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import cycle
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,11 +11,17 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 
 from analysis.catalogue import LOSSES, fill_integrated, title
 from analysis.comparisons import margin
-from analysis.figures.style import NOMINAL, PAGE_WIDTH, method_colours, set_scale, share_legend
+from analysis.figures.style import (
+    NOMINAL,
+    PAGE_WIDTH,
+    method_colours,
+    method_looks,
+    set_scale,
+    share_legend,
+)
 from analysis.metrics import COVERAGE_LEVEL
 from mebart.support import plot_text
 
-MARKERS = "osD^vP<X>"
 COLUMNS_PER_PAGE = 4
 DODGE = 0.45  # of the distance between two levels
 
@@ -68,7 +72,7 @@ def plot_runtime(times: pd.DataFrame, methods: Mapping[str, str]) -> Figure:
     """The median time of a fit against the number of rows, with bars over the range of repeats."""
     figure = Figure((0.62 * PAGE_WIDTH, 2.8), layout="constrained")
     ax = figure.add_subplot()
-    for method, look in _looks(methods):
+    for method, look in method_looks(methods):
         seconds = times[times["method"] == method].groupby("n")["fit_seconds"]
         median = seconds.median()
         reach = [median - seconds.min(), seconds.max() - median]
@@ -89,7 +93,7 @@ def _draw_points(
 ) -> None:
     ordered = not any(isinstance(level, str) for level in levels.values())
     positions = np.arange(len(levels))
-    for place, (method, look) in enumerate(_looks(methods)):
+    for place, (method, look) in enumerate(method_looks(methods)):
         own = rows[rows["method"] == method].set_index("scenario").reindex(list(levels))
         value, low, high = own[["value", "low", "high"]].to_numpy(float).T
         shift = DODGE * ((place + 0.5) / len(methods) - 0.5)
@@ -100,10 +104,3 @@ def _draw_points(
     ax.set_xlim(-0.5, len(levels) - 0.5)
     ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     ax.grid(axis="y", color="0.9", linewidth=0.5)
-
-
-def _looks(methods: Mapping[str, str]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Markers differ as well as colours, for those who print in grey."""
-    for (method, colour), marker in zip(method_colours(methods).items(), cycle(MARKERS)):
-        look = {"color": colour, "marker": marker, "label": plot_text(methods[method])}
-        yield method, look | {"markersize": 3.2, "linewidth": 0.9, "elinewidth": 0.7}

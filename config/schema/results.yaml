@@ -4,6 +4,7 @@ properties:
     description: The method that the others are compared with. Left out, bart or else the first.
     $ref: "#/$defs/name"
   box_plots: {type: boolean}
+  overview: {type: boolean}
   illustrations: {type: boolean}
   claims: {type: boolean}
   runtime:

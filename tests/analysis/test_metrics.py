@@ -7,6 +7,7 @@ from sklearn.metrics import brier_score_loss, log_loss
 
 from analysis.catalogue import TITLES
 from analysis.metrics import METRICS, score
+from scenarios import count
 from scenarios.sin import Scenario
 
 DATA = Scenario().generate(np.random.default_rng(0))
@@ -31,6 +32,7 @@ def test_a_point_predictor_gets_only_point_metrics():
     assert scores == {
         "mse": pytest.approx(np.mean((DATA.test.X[:, 0] - DATA.test.y) ** 2)),
         "mse_true_x": pytest.approx(np.mean((DATA.test.X_true[:, 0] - DATA.test.y) ** 2)),
+        "curve_mse": pytest.approx(np.mean((DATA.test.X_true[:, 0] - DATA.test.f) ** 2)),
         "ise": pytest.approx(ise, rel=1e-4),
         "roughness": pytest.approx(1.8 * 359 / 360),
         "error_roughness": pytest.approx(np.abs(1 - 2 * np.pi * np.cos(fine)).mean() * 1.795, 1e-3),
@@ -51,6 +53,7 @@ def test_metrics_of_a_posterior_match_closed_forms():
     expected = {
         "mse_integrated": np.mean(DATA.test.y**2),
         "coverage": np.mean(np.abs(bias) < 1.96 * 0.2),
+        "band_width": 2 * 0.2 * np.quantile(NORMAL, 0.975),
         "crps": normal_crps(bias, 0.2).mean(),
         "sigma_crps": normal_crps(0.2, 0.05),
         "sigma_mean": 0.3,
@@ -68,6 +71,7 @@ def test_metrics_of_a_posterior_match_closed_forms():
     [
         ({"predict": lambda X: X}, r"predict gave the shape \(560, 1\)"),
         ({"predict_draws": lambda X: np.zeros((len(X), 7))}, "predict_draws gave the shape"),
+        ({"predict_new_y": lambda X: np.zeros((2, len(X)))}, "predict_new_y gave the shape"),
         ({"sigma_draws": [0.1, np.nan]}, "sigma_draws gave NaN"),
         ({"diagnostics": {"r_hat": np.inf}}, "r_hat gave NaN or infinity"),
     ],
@@ -101,4 +105,40 @@ def test_diagnostics_can_neither_replace_nor_invent_a_real_metric():
     assert scores["mse"] == score(SimpleNamespace(predict=truth), DATA)["mse"]
     assert "coverage" not in scores
     assert [scores[name] for name in ("diagnostics.mse", "steps")] == [0, 7]
-    assert set(TITLES) - set(METRICS) == {"divergences", "r_hat"}
+    diagnostics = {"divergences", "r_hat", "f_r_hat_worst", "f_r_hat_median", "warned", "sampled_x"}
+    assert set(TITLES) - set(METRICS) == diagnostics
+
+
+def test_the_curve_is_scored_at_the_probes_where_a_scenario_has_them():
+    scenario = count.Scenario()
+
+    def tilted(X):
+        return scenario.mean(X) + X[:, 0]
+
+    model = SimpleNamespace(
+        predict=tilted, predict_draws=lambda X: tilted(X) + 0.52 * NORMAL[:, None]
+    )
+    scores = score(model, scenario.generate(np.random.default_rng(0)))
+    # The probes are 0.05 k for k from -30 to 30, and the band reaches 1.02 to either side.
+    assert scores["curve_mse"] == pytest.approx(0.05**2 * 30 * 31 / 3)
+    assert scores["coverage"] == pytest.approx(41 / 61)
+    assert scores["band_width"] == pytest.approx(2 * 1.96 * 0.52, rel=3e-3)
+
+
+def test_intervals_for_a_new_y_are_scored_in_the_thirds_of_the_measured_x():
+    class Line(Scenario):
+        def f(self, X):
+            return X[:, 0]
+
+    data = Line(n_test=60_000, x_sd=1, error_sd=0, sigma=1).generate(np.random.default_rng(0))
+    edge = stats.norm.ppf(2 / 3)
+
+    def interval(X):
+        reach = 1 + np.digitize(X, [-edge, edge])  # 1, 2 and 3 sd, from low x to high
+        return X + reach * np.array([-1, 1])
+
+    scores = score(SimpleNamespace(predict=truth, predict_new_y=interval), data)
+    low, middle, high = 2 * stats.norm.cdf([1, 2, 3]) - 1
+    found = [scores[f"y_coverage{part}"] for part in ("", "_low", "_high")]
+    # Three standard errors of the lowest third's share.
+    assert found == pytest.approx([(low + middle + high) / 3, low, high], abs=0.01)

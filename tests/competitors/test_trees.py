@@ -45,3 +45,26 @@ def test_a_binary_outcome_gives_the_probability_of_1():
     for low, high in (method.predict(far_out), method.predict_noisy(far_out), draws.mean(axis=0)):
         assert 0 < low < 0.2 < 0.8 < high < 1
     assert method.sigma_draws is None
+
+
+def test_the_defaults_report_their_intervals_and_diagnostics_and_the_papers_preset_neither():
+    method = fitted(mebart, preset="defaults", residuals="normal")
+    model, r_hat = method.model, method.model.summary().table["r_hat"]
+    expected = model.predict_interval(X, kind="prediction", inputs="noisy")
+    np.testing.assert_array_equal(method.predict_new_y(X), expected)
+    assert expected.shape == (len(X), 2)
+    assert method.diagnostics == {
+        "f_r_hat_worst": r_hat["f, worst row"],
+        "f_r_hat_median": r_hat["f, typical row"],
+        "warned": len(model.warnings_) > 0,
+        "sampled_x": True,
+    }
+    assert "sampled_x" not in fitted(bart, preset="defaults").diagnostics
+    paper = fitted(mebart)
+    assert (paper.predict_new_y, paper.diagnostics) == (None, {})
+
+
+def test_a_run_too_short_for_an_r_hat_is_scored_without_one():
+    method = bart.Method(preset="defaults", **SMALL | {"n_draws": 4})
+    method.fit(DATA, seed=0)
+    assert set(method.diagnostics) == {"warned"}

@@ -17,8 +17,10 @@ DERIVED_FROM_SCORES = (
     "comparisons.csv",
     "failures.csv",
     "claims.csv",
+    "overview.csv",
     "report.html",
     "outcome.txt",
+    "figures/overview.*",
     "figures/simulation*",
     "figures/sweep_*",
 )

@@ -11,6 +11,7 @@ from analysis.figures import (
     plot_contours,
     plot_credible_bands,
     plot_latent_x,
+    plot_overview,
     plot_runtime,
     plot_scores,
     plot_sigma_trace,
@@ -61,6 +62,15 @@ def draw_sweeps(study: Study, summary_file: str, comparisons_file: str, *files: 
         layout = Sweep(levels, sweep["metrics"], sweep["axis"])
         figure = plot_sweep(layout, summary, comparisons, method_labels(study), baseline_of(study))
         save_figure(figure, own_files)
+
+
+def draw_overview(study: Study, table: str, *files: str) -> None:
+    groups: dict[str | None, dict[str, str]] = {}
+    for name, scenario in study.scenarios.items():
+        groups.setdefault(scenario.config.get("group"), {})[name] = scenario.label
+    methods, baseline = method_labels(study), baseline_of(study)
+    use_print_style()
+    save_figure(plot_overview(read_results(table), list(groups.values()), methods, baseline), files)
 
 
 def draw_illustrations(study: Study, *files: str) -> None:

@@ -7,6 +7,11 @@ from workflow.study import Study
 MAX_COLUMNS = 5
 SWEEP_METRICS = ["mse_integrated", "mse_true_x", "crps", "coverage"]
 
+OVERVIEW = (
+    "Means over the replicates. Left, the squared error of the curve at true inputs, divided by "
+    "the baseline's on the same data sets, with 95% Monte Carlo intervals. Middle, how often the "
+    "95% band holds the true curve. Right, the time of a fit on one thread, while other jobs ran."
+)
 ILLUSTRATIONS = {
     "credible_bands": "BART and meBART on one data set of the indicator function: the posterior "
     "mean and its pointwise 95% credible band.",
@@ -20,7 +25,8 @@ ILLUSTRATIONS = {
 
 def captions(study: Study) -> dict[str, str]:
     """The figures of the default target, in the order of the report."""
-    figures = {
+    figures = {"overview": OVERVIEW} if study.config.get("overview") else {}
+    figures |= {
         figure: f"Scores over the replicates of {', '.join(scenarios)}. Boxes span the quartiles. "
         "Lower is better, except for coverage."
         for figure, scenarios in box_plot_figures(study).items()

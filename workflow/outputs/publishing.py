@@ -12,7 +12,7 @@ from workflow.study import ROOT, Study, StudyError, open_study
 
 MAX_MB = 5
 # The built-in config that a run of this name must equal to count as full.
-FULL_CONFIGS = {"paper": "paper", "quick": "paper", "extended": "extended"}
+FULL_CONFIGS = {"paper": "paper", "quick": "paper", "extended": "extended", "field": "field"}
 
 
 def publish(study: Study) -> None:
@@ -53,7 +53,7 @@ def _require_full_run(study: Study) -> None:
 def _assemble(study: Study, folder: Path) -> None:
     cases, commit = fresh_case_studies(study), source_commit()
     names = ["summary.csv", "comparisons.csv", "failures.csv", "config.yaml", "versions.yaml"]
-    names += [f"{key}.csv" for key in ("claims", "runtime") if study.config.get(key)]
+    names += [f"{key}.csv" for key in ("claims", "overview", "runtime") if study.config.get(key)]
     names += [] if cases is None else [table_file(study).name]
     (folder / "figures").mkdir(parents=True)
     for file in (*(study.folder / name for name in names), *figure_captions(study)):

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.claims import CLAIMS, CONTROLS, SCENARIOS, judge, score_controls
-from analysis.comparisons import compare, list_failures
+from analysis.comparisons import compare, list_failures, tabulate_overview
 from analysis.summary import read_results, save_table, summarise
 from workflow.cases import are_fresh, cases_of
 from workflow.fits import derive_seed, make_data, time_methods
@@ -24,6 +24,11 @@ def write_comparisons(study: Study, scores: str, comparisons: str, failures: str
     table = read_results(scores)
     save_table(compare(table, baseline_of(study)), comparisons, digits=6)
     save_table(list_failures(table), failures)
+
+
+def write_overview(study: Study, summary: str, comparisons: str, timings: str, output: str) -> None:
+    tables = map(read_results, (summary, comparisons, timings))
+    save_table(tabulate_overview(*tables), output, digits=4)
 
 
 def write_runtime(study: Study, output: str) -> None:

@@ -51,6 +51,34 @@ if sweep_figures(study):
             job("outputs.drawing:draw_sweeps", "{input:q} {output:q}")
 
 
+if study.config.get("overview"):
+    DEFAULT_OUTPUTS.append(f"{RESULTS}/overview.csv")
+
+    rule tabulate_overview:
+        input:
+            [f"{RESULTS}/{name}.csv" for name in ("summary", "comparisons", "timings")],
+        output:
+            f"{RESULTS}/overview.csv",
+        log:
+            f"{RESULTS}/logs/tabulate_overview.log",
+        params:
+            code=code("outputs.tabulating:write_overview"),
+        shell:
+            job("outputs.tabulating:write_overview", "{input:q} {output:q}")
+
+    rule draw_overview:
+        input:
+            f"{RESULTS}/overview.csv",
+        output:
+            figure_files("overview"),
+        log:
+            f"{RESULTS}/logs/draw_overview.log",
+        params:
+            code=code("outputs.drawing:draw_overview"),
+        shell:
+            job("outputs.drawing:draw_overview", "{input:q} {output:q}")
+
+
 if study.config.get("illustrations"):
     illustrated = illustration_study(study)
 
@@ -87,19 +115,18 @@ if "runtime" in study.config:
             f"{RESULTS}/runtime.csv",
         log:
             f"{RESULTS}/logs/time_methods.log",
+        priority: 1
+        # It takes every core to keep other jobs away, and uses one. First, so that none drains.
+        # A cluster sets no total, and gives each job a core to itself.
+        threads: workflow.resource_settings.cores or 1
         params:
             code=code("outputs.tabulating:write_runtime"),
             settings=study.config["runtime"],
             methods=fingerprints(study.methods),
             edits=sorted({batch.edits for batch in plan.batches} - {""}),
-        # It takes every core to keep other jobs away, and uses one. First, so that none drains.
-        # A cluster sets no total, and gives each job a core to itself.
-        threads: workflow.resource_settings.cores or 1
-        priority: 1
         shell:
-            "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 " + job(
-                "outputs.tabulating:write_runtime", "{output:q}"
-            )
+            "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 "
+            + job("outputs.tabulating:write_runtime", "{output:q}")
 
     rule draw_runtime:
         input:

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from tests.workflow.studies import run, study_of, succeed, toy, write_config
@@ -10,7 +11,15 @@ from workflow.fits.fitting import make_data
 from workflow.fits.plan import Plan
 from workflow.fits.runtime import time_methods
 from workflow.outputs import captions
-from workflow.study import ROOT, StudyError, load_study, read_yaml
+from workflow.study import (
+    PAPER_CONFIG,
+    ROOT,
+    StudyError,
+    build_method,
+    load_study,
+    open_study,
+    read_yaml,
+)
 
 SWEEP = {"name": "shape", "scenarios": ["sin"]}
 
@@ -41,6 +50,18 @@ def test_the_extended_study_is_valid_and_draws_every_scenario():
     assert all(figure.startswith("sweep_") for figure in captions(study))
 
 
+def test_the_field_study_is_valid_and_holds_the_papers_data_sets():
+    field, paper = open_study(ROOT / "config" / "field.yaml"), open_study(PAPER_CONFIG)
+    for method in field.methods.values():
+        build_method(method)
+    data = {name: make_data(field, name, 1) for name in field.scenarios}
+    for name in paper.scenarios:
+        assert (data[name].train.X == make_data(paper, name, 1).train.X).all()
+    assert data["many_rows_10000"].train.X.shape == (10_000, 5)
+    assert len(set(data["no_effect"].probes.f)) == 1
+    assert list(captions(field)) == ["overview"]
+
+
 def test_the_default_target_draws_the_papers_figures_and_downloads_nothing(folder):
     plan = succeed(folder, "paper", "--dry-run", "--config", "replicates=1")
     for name in ("credible_bands", "latent_x", "sigma_trace", "contours_2d", "runtime"):
@@ -60,7 +81,7 @@ def test_a_method_that_fails_is_left_out_of_the_timing():
 def test_a_study_is_reported_published_and_verified(folder):
     label = "<script>$x$</script>"
     flaky = toy("flaky", shift=3, fault="raise", note="<b>") | {"label": label}
-    settings = {"replicates": 8, "box_plots": False, "sweeps": [SWEEP]}
+    settings = {"replicates": 8, "box_plots": False, "overview": True, "sweeps": [SWEEP]}
     config = write_config(folder, methods=[toy(), flaky], **settings)
     assert "Published results/published/small" in succeed(folder, config, "publish")
 
@@ -70,7 +91,9 @@ def test_a_study_is_reported_published_and_verified(folder):
     ]
     assert "&lt;script&gt;$x$&lt;/script&gt; against toy" in page
     assert "today &lt;b&gt;" in page
-    assert re.findall('src="(.{10})', page) == ["data:image"]
+    assert re.findall('src="(.{10})', page) == ["data:image"] * 2
+    overview = pd.read_csv("results/published/small/overview.csv").set_index("method")
+    assert overview.loc["flaky", "low"] > 1
 
     config = write_config(folder, methods=[toy(shift=2), flaky], **settings)
     result = run(folder, config, "verify")

@@ -1,0 +1,65 @@
+"""A whole study on one page: a row for each scenario, and its error, coverage and time."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analysis.figures.style import NOMINAL, PAGE_WIDTH, method_looks, set_scale, share_legend
+from analysis.metrics import COVERAGE_LEVEL
+from mebart.support import plot_text
+
+ROW_HEIGHT = 0.27  # inches
+GROUP_GAP = 0.6  # rows
+DODGE = 0.75  # of a row
+
+
+def plot_overview(
+    table: pd.DataFrame,
+    groups: Sequence[Mapping[str, str]],
+    methods: Mapping[str, str],
+    baseline: str,
+) -> Figure:
+    """`table` is from `tabulate_overview`, and each group maps its scenarios to their labels."""
+    labels = {name: label for group in groups for name, label in group.items()}
+    gaps = np.repeat(np.arange(len(groups)), [len(group) for group in groups]) * GROUP_GAP
+    rows = pd.Series(np.arange(len(labels)) + gaps, index=list(labels))
+
+    figure = Figure((PAGE_WIDTH, 1.1 + ROW_HEIGHT * (rows.max() + 1)), layout="constrained")
+    error, coverage, time = figure.subplots(1, 3, sharey=True, width_ratios=[5, 3, 3])
+    for place, (method, look) in enumerate(method_looks(methods)):
+        own = table[table["method"] == method].set_index("scenario").reindex(rows.index)
+        y = rows + DODGE * ((place + 0.5) / len(methods) - 0.5)
+        look |= {"linestyle": "", "markersize": 2.8}
+        coverage.errorbar(own["coverage"], y, **look)
+        time.errorbar(own["fit_seconds"], y, **look)
+        if method == baseline:
+            error.axvline(1, color=look["color"], linewidth=0.7)
+        else:
+            reach = [own["ratio"] - own["low"], own["high"] - own["ratio"]]
+            error.errorbar(own["ratio"], y, xerr=reach, **look)
+    coverage.axvline(COVERAGE_LEVEL, **NOMINAL)
+    coverage.set_xlim(right=1.03)
+    set_scale(error, "x", np.append(table["ratio"].dropna(), 1), log=True)
+    if len(seconds := table["fit_seconds"].dropna()):
+        set_scale(time, "x", seconds.to_numpy(), log=True)
+
+    error.set_yticks(rows, [plot_text(label) for label in labels.values()])
+    error.set_ylim(rows.max() + 0.5, -0.5)
+    _frame(error, rows, plot_text(f"MSE of the curve, over that of {methods[baseline]}"))
+    _frame(coverage, rows, "Coverage of 95% bands")
+    _frame(time, rows, "Seconds per fit")
+    share_legend(figure, coverage)
+    return figure
+
+
+def _frame(ax: Axes, rows: pd.Series, title: str) -> None:
+    """The figure is tall, so the scale stands at both ends."""
+    for row in rows.iloc[::2]:
+        ax.axhspan(row - 0.5, row + 0.5, color="0.95", linewidth=0, zorder=0)
+    ax.set_title(title)
+    ax.grid(axis="x", color="0.85", linewidth=0.4)
+    ax.tick_params(axis="x", labeltop=True)
+    ax.tick_params(axis="y", length=0)

@@ -1,0 +1,53 @@
+# The library's defaults on everyday data, beside honest rivals. Keys: docs/study.md, docs/outputs.md.
+name: field
+replicates: 20
+batch_size: 60
+box_plots: false
+overview: true
+
+methods:
+  - {name: mebart_default, label: meBART, use: mebart, params: {preset: defaults}}
+  - {name: bart, label: Plain BART, params: {preset: defaults}}
+  - {name: bart_soft, label: Soft BART, use: bart, params: {preset: defaults}}
+  - {name: gp, label: Calibrated GP}
+  - {name: gam, label: Calibrated GAM}
+
+scenarios:
+  - {name: count, label: Count, group: outcomes}
+  - {name: grade, label: Grade, group: outcomes}
+  - {name: cost, label: Cost, group: outcomes}
+  - {name: weak_effect, label: Weak effect, group: outcomes}
+  - {name: proportion, label: Proportion, group: outcomes}
+  - {name: spending, label: Spending, group: outcomes}
+  - {name: outliers, label: Outliers, group: outcomes}
+  - {name: u_shape, label: U shape, group: outcomes}
+  - {name: sick_days, label: Sick days, group: outcomes}
+  - {name: risk, label: Binary risk, group: outcomes}
+  - {name: no_effect, label: No effect, group: outcomes, use: cost, params: {effect: 0}}
+
+  - {name: skewed_x, label: Lognormal X, group: shapes}
+  - {name: x_skewed, label: Skewed X, group: shapes, use: dose, params: {x_shape: skewed}}
+  - {name: x_bounded, label: Bounded X, group: shapes, use: dose, params: {x_shape: bounded}}
+  - {name: x_heavy, label: Heavy-tailed X, group: shapes, use: dose, params: {x_shape: heavy_tailed}}
+  - {name: x_two_humped, label: Two-humped X, group: shapes, use: dose, params: {x_shape: two_humped}}
+
+  # The paper's own data sets.
+  - {name: indicator, group: paper}
+  - {name: sin, group: paper}
+  - {name: combo, group: paper}
+  - {name: step, group: paper}
+  - {name: friedman_0.05, label: "Friedman, σₑ = 0.05", group: paper}
+  - {name: friedman_0.1, label: "Friedman, σₑ = 0.1", group: paper}
+  - {name: friedman_0.15, label: "Friedman, σₑ = 0.15", group: paper}
+  - {name: friedman_0.2, label: "Friedman, σₑ = 0.2", group: paper}
+
+  - name: many_rows_1000
+    label: Friedman, 1,000 rows
+    group: many_rows
+    use: friedman
+    params: {n_train: 1000, n_test: 200}
+  - name: many_rows_10000
+    label: Friedman, 10,000 rows
+    group: many_rows
+    use: friedman
+    params: {n_train: 10000, n_test: 200}
