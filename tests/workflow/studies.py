@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import yaml
+from PIL import Image
 
 from workflow.cases import cases_of, stamps, table_file
 from workflow.study import ROOT, load_study
@@ -63,6 +64,8 @@ def fake_case_studies(study, only_touch=False):
         if path in folds and not only_touch:
             lines = [f"{path.parent.name},{fold},bart,mse,{58 + fold}" for fold in range(5)]
             path.write_text("\n".join(["scenario,replicate,method,metric,value", *lines]))
+        if path in figures:
+            Image.linear_gradient("L").save(path)
         path.touch()
     if not only_touch:
         shutil.copyfile(DATA / "published_v1" / "case_studies.csv", table_file(study))

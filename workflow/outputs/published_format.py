@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pandas as pd
+from PIL import Image
 
 from analysis.summary import read_results
 from workflow.cases import cases_of
@@ -52,3 +53,10 @@ def write_scores(folder: Path, scores: pd.DataFrame) -> None:
     scores = scores[scores["replicate"].map(kept)].sort_values(COLUMNS[:-1])
     compression = {"method": "gzip", "mtime": 0}
     scores.to_csv(folder / SCORES, index=False, float_format="%.5g", compression=compression)
+
+
+def write_figure(folder: Path, png: Path) -> None:
+    """In 256 colours, a chart looks the same at a third of the size."""
+    with Image.open(png) as image:
+        reduced = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+    reduced.save(folder / "figures" / png.name, optimize=True)

@@ -6,7 +6,13 @@ from pathlib import Path
 
 from workflow.cases import LEFT_OUT, are_stale, table_file
 from workflow.fits import source_commit
-from workflow.outputs.published_format import PUBLISHED, single_scores, write_header, write_scores
+from workflow.outputs.published_format import (
+    PUBLISHED,
+    single_scores,
+    write_figure,
+    write_header,
+    write_scores,
+)
 from workflow.outputs.reporting import figure_captions, fresh_case_studies
 from workflow.study import ROOT, Study, StudyError, open_study
 
@@ -56,8 +62,10 @@ def _assemble(study: Study, folder: Path) -> None:
     names += [f"{key}.csv" for key in ("claims", "overview", "runtime") if study.config.get(key)]
     names += [] if cases is None else [table_file(study).name]
     (folder / "figures").mkdir(parents=True)
-    for file in (*(study.folder / name for name in names), *figure_captions(study)):
-        shutil.copyfile(file, folder / file.relative_to(study.folder))
+    for name in names:
+        shutil.copyfile(study.folder / name, folder / name)
+    for file in figure_captions(study):
+        write_figure(folder, file)
     write_scores(folder, single_scores(study, cases))
     write_header(folder, commit, study.config["seed"])
     (folder / "README.md").write_text(_readme(study, commit), encoding="utf-8")

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 
 from analysis.summary import read_results, save_table, summarise
 from tests.workflow.studies import DATA, fake_case_studies, study_of
@@ -111,6 +112,12 @@ def test_publishing_replaces_the_folder_and_names_the_data_and_the_commit():
     assert "So do 25 single scores" in compare_with(STUDY, PUBLISHED)
 
 
+def test_a_published_figure_looks_the_same():
+    publish(STUDY)
+    drawn, kept = (Image.open(folder / "figures/bmi.png") for folder in (RUN, PUBLISHED))
+    np.testing.assert_array_equal(kept.convert("L"), drawn)
+
+
 def test_a_large_study_publishes_its_first_replicates(monkeypatch):
     monkeypatch.setattr(published_format, "MAX_SCORES", 17)
     publish(STUDY)
@@ -140,7 +147,7 @@ def test_a_refusal_loses_nothing():
     assert before == {file: file.read_bytes() for file in PUBLISHED.glob("*.*")}
 
 
-@pytest.mark.parametrize("name", ["paper", "quick", "extended"])
+@pytest.mark.parametrize("name", ["paper", "quick", "extended", "field"])
 def test_a_cut_down_run_of_a_built_in_study_is_refused(name):
     with pytest.raises(StudyError, match="Only a full run"):
         publish(study_of(name=name))
