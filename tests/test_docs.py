@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import mebart
@@ -36,6 +37,12 @@ def test_guide(tmp_path, monkeypatch):
 def test_readme():
     names = run_examples("README.md")
     assert names["model"].sigma_draws_.mean() == pytest.approx(0.1, abs=0.05)
+
+
+def test_an_everyday_scenario_of_ones_own():
+    scenario = run_examples("docs/extending.md")["Waiting"](n_train=20_000)
+    rows = scenario.generate(np.random.default_rng(0)).train
+    assert (rows.y / rows.f).mean() == pytest.approx(1, abs=0.03)
 
 
 @pytest.mark.parametrize("estimator", [mebart.MEBARTRegressor, mebart.MEBARTClassifier])
