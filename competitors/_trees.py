@@ -1,5 +1,6 @@
 """What BART and meBART share: one engine, one tree prior."""
 
+import importlib
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -39,6 +40,8 @@ class SumOfTrees(Competitor):
 
     def prepare(self) -> None:
         compile_kernels()
+        if self.params.get("n_chains") != 1:
+            importlib.import_module("arviz_stats.base")  # which a fit loads to compare its chains
 
     def fit(self, data: Training, seed: int) -> None:
         params = {"random_state": seed, **self.error_model(data), **self.params}

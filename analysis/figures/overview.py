@@ -14,6 +14,7 @@ from mebart.support import plot_text
 ROW_HEIGHT = 0.27  # inches
 GROUP_GAP = 0.6  # rows
 DODGE = 0.75  # of a row
+MARGIN = 1.6  # a factor, beyond the outermost ratios
 
 
 def plot_overview(
@@ -42,7 +43,11 @@ def plot_overview(
             error.errorbar(own["ratio"], y, xerr=reach, **look)
     coverage.axvline(COVERAGE_LEVEL, **NOMINAL)
     coverage.set_xlim(right=1.03)
-    set_scale(error, "x", np.append(table["ratio"].dropna(), 1), log=True)
+    # Set by the points: with few replicates, the bars would span many powers of ten.
+    ratios = np.append(table["ratio"].dropna(), 1)
+    limits = np.array([ratios.min() / MARGIN, ratios.max() * MARGIN])
+    set_scale(error, "x", limits, log=True)
+    error.set_xlim(*limits)
     if len(seconds := table["fit_seconds"].dropna()):
         set_scale(time, "x", seconds.to_numpy(), log=True)
 
