@@ -58,5 +58,6 @@ def write_scores(folder: Path, scores: pd.DataFrame) -> None:
 def write_figure(folder: Path, png: Path) -> None:
     """In 256 colours, a chart looks the same at a third of the size."""
     with Image.open(png) as image:
-        reduced = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+        # The k-means pass keeps large areas of grey from taking on a tint.
+        reduced = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1000)
     reduced.save(folder / "figures" / png.name, optimize=True)
