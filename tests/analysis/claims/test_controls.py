@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy.special import ndtr
 
-from analysis.claims import CLAIMS, CONTROLS, judge
+from analysis.claims import CLAIMS, CONTROLS, SCENARIOS, judge
 from analysis.claims.controls import Oracle
 from analysis.summary import read_results
 from competitors import bart, rf
@@ -24,7 +24,7 @@ PAPER = open_study(PAPER_CONFIG)
 WEAK = {
     "x_beats_measured",
     "friedman_x_rmse",
-    "blrme_noise_left",
+    "smoother",
     "engraftment_similar_mse",
     "cases_beat_forest",
     "cases_smoother",
@@ -43,18 +43,23 @@ def published():
     scores = read_results(PUBLISHED / "scores.csv.gz")
     scores["scenario"] = scores["scenario"].astype(str).str.split().str[0]
     # Times are not published for each fit. Any will do, as the controls take none.
-    times = scores.query("metric == 'mse' and scenario in @SCENARIOS").assign(metric="fit_seconds")
+    simulated = scores[scores["scenario"].isin(SCENARIOS)]
+    times = simulated.query("metric == 'mse'").assign(metric="fit_seconds")
     return pd.concat([scores, times])
 
 
 class Knowing:
-    """The oracle of a made-up case study."""
+    """The oracle of a made-up case study.
+
+    Its curve is smooth, as the claims presume, but steep: BART learns a gentle one so well that
+    five folds cannot rank the two.
+    """
 
     def fit(self, data, seed):
         pass
 
     def predict(self, X):
-        return np.tanh(X[:, 0] / 5)
+        return 10 * np.tanh(X[:, 0])
 
 
 def made_up_folds():
