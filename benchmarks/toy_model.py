@@ -12,6 +12,7 @@ from mebart.sampler.allocation import new_state, new_tree_prior
 from mebart.sampler.state import MAX_DEPTH, NORMAL, Grid, Model, Schedule
 
 ALPHA, BETA = 0.95, 1.0
+N_DRAWS = 19  # among which a true value is ranked
 
 # The bins from and to which each column runs, inclusive.
 Box = tuple[tuple[int, int], ...]

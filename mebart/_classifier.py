@@ -13,9 +13,7 @@ from sklearn.utils import Tags
 from mebart._docstrings import with_shared_passages
 from mebart._estimator import BaseMEBART
 from mebart._inputs import Outcome, Points, TrainingRows, read_labels
-from mebart._posterior import Posterior
 from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
-from mebart.sampler import PROBIT
 
 # Probabilities from 0.001 to 0.999.
 _PROBIT_HALF_RANGE = 3.0
@@ -46,7 +44,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
 
     Examples
     --------
-    Here the risk rises from 10% to 90% where the true x passes 0. The run is short, to be quick.
+    Here the risk rises from 10% to 90% where the true x passes 0.
 
     >>> import numpy as np
     >>> from mebart import MEBARTClassifier
@@ -54,7 +52,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
     >>> x = rng.normal(0, 1, (300, 1))  # never seen
     >>> X = rng.normal(x, 0.4)
     >>> y = np.where(rng.random(300) < np.where(x[:, 0] > 0, 0.9, 0.1), "ill", "well")
-    >>> model = MEBARTClassifier(error_sd=0.4, n_trees=20, n_chains=1, random_state=0).fit(X, y)
+    >>> model = MEBARTClassifier(error_sd=0.4, random_state=0).fit(X, y)
     >>> model.predict([[-1.0], [1.0]]).tolist()
     ['well', 'ill']
     >>> model.predict_proba([[-1.0], [1.0]], inputs="exact").shape
@@ -72,7 +70,9 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         x_mean: PerColumn | None = None,
         x_sd: PerColumn | None = None,
         categorical: ColumnKeys | None = None,
-        n_trees: int = 200,
+        x_prior: str = "auto",
+        smooth: bool | str = "auto",
+        n_trees: int | str = "auto",
         n_burn: int = 1000,
         n_draws: int = 500,
         thin: int | str = "auto",
@@ -92,6 +92,8 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         self.x_mean = x_mean
         self.x_sd = x_sd
         self.categorical = categorical
+        self.x_prior = x_prior
+        self.smooth = smooth
         self.n_trees = n_trees
         self.n_burn = n_burn
         self.n_draws = n_draws
@@ -138,13 +140,12 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         """
         table, y = self._read_training_data(X, y)
         classes, labels = read_labels(y)
-        rows = TrainingRows.read(table, error_sd, self.get_params(), n_models=1)
+        rows = TrainingRows.read(table, error_sd, self.get_params())
         offset = float(ndtri(labels.mean()))
         outcome = Outcome(
             labels, np.ones(len(labels)), offset, 1.0, _PROBIT_HALF_RANGE, classes=classes
         )
-        [chains] = self._sample(rows, outcome, [PROBIT])
-        self._conclude(rows, outcome, chains, Posterior.of(chains))
+        self._conclude(rows, outcome)
         return self
 
     @with_shared_passages
@@ -221,5 +222,5 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
 
     def _mean_draws(self, points: Points) -> np.ndarray:
         f = self._fitted.posterior.forests.sample(points, self._points_per_draw)
-        f += self._fitted.y_centre
+        f += self._fitted.y_centre + self._fitted.posterior.residual_mean[:, None, None]
         return ndtr(f, out=f).mean(axis=1)

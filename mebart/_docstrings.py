@@ -17,7 +17,7 @@ error_cov : array_like or DataFrame, optional
     The covariance of the errors, in place of `error_sd`: a matrix over all columns, or a
     frame whose rows and columns are named after the noisy ones.
 x_mean : float or array_like or dict, optional
-    The mean of the normal prior of the true X, in the same forms as `error_sd`. What is left
+    The mean of a normal prior for the true X, in the same forms as `error_sd`. What is left
     out is estimated from the data.
 x_sd : float or array_like or dict, optional
     The standard deviation of that prior, in the same forms. What is left out is estimated,
@@ -25,15 +25,26 @@ x_sd : float or array_like or dict, optional
 categorical : str, int or list of them, optional
     Numeric columns to treat as categories, by name or position. Text, boolean and category
     columns always are.
-n_trees : int, default=200
-    The number of trees in the sum.
+x_prior : {"auto", "normal", "mixture"}, default="auto"
+    The shape of each noisy column's true values. A mixture of normals can be skewed, bounded,
+    heavy-tailed or two-humped, and needs soft trees. "auto" uses one for each column that is
+    clearly not normal. A column is always normal if it has an `x_mean` or an `x_sd`, or if its
+    error is correlated with another's.
+smooth : bool or "auto", default="auto"
+    True gives soft trees, which learn how smooth the function is, and False the paper's hard
+    ones. "auto" is soft, unless `min_samples_leaf` is set, or `k` is a number and no other
+    parameter needs soft trees.
+n_trees : int or "auto", default="auto"
+    The number of hard trees in the sum, which "auto" sets to 200. The number of soft trees is
+    learned, and this is its upper limit, up to 200.
 n_burn : int, default=1000
     The number of sweeps that each chain discards before it keeps any draws.
 n_draws : int, default=500
     The number of draws that each chain keeps.
 thin : int or "auto", default="auto"
     The number of sweeps for each kept draw. "auto" thins just enough for the draws to span
-    at least twice the burn-in.
+    at least twice the burn-in. With soft trees it then doubles the run while the chains
+    disagree, up to eight times its length.
 n_chains : int, default=4
     The number of chains. With two or more, the fit warns if they disagree.
 k : float or "auto", default="auto"
@@ -44,12 +55,13 @@ k : float or "auto", default="auto"
     "sampler_parameters": """
 min_samples_leaf : int, default=0
     The fewest rows that a new leaf may hold. 5 gives the rule of the R packages. Above 0,
-    the sampler is exact only if X is.
+    the trees are hard, and the sampler is exact only if X is.
 sparse : bool, default=False
-    Whether to learn which columns to split on, under a Dirichlet prior.
+    Whether to expect that few of the columns matter, through a sparse Dirichlet prior on which
+    are split on.
 proposal : {"conditional", "random_walk"}, default="conditional"
-    How the sampler proposes a new true X: from its distribution given the measured X, or by
-    the paper's random walk.
+    How the sampler of hard trees proposes a new true X: from its distribution given the
+    measured X, or by the paper's random walk. Soft trees always use the first.
 keep_latent : bool, default=False
     Whether to keep every draw of the true X, as `x_latent_draws_`.
 n_jobs : int or None, default=-1
@@ -65,7 +77,8 @@ random_state : int or numpy.random.Generator or numpy.random.RandomState, option
 """,
     "attributes": """
 x_latent_mean_ : ndarray of shape (rows, columns)
-    The posterior mean of the true X of the training rows. Categorical columns hold NaN.
+    The posterior mean of the true X of the training rows. Where only the mean of y was fitted,
+    it comes from the measurements alone, without y. Categorical columns hold NaN.
 x_latent_sd_ : ndarray of shape (rows, columns)
     The posterior standard deviation of the same values.
 x_latent_draws_ : ndarray of shape (chains, draws, rows, columns)

@@ -5,28 +5,19 @@ from __future__ import annotations
 import inspect
 import os
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from joblib import effective_n_jobs
 from sklearn.base import BaseEstimator
 from sklearn.exceptions import NotFittedError
 from sklearn.utils import Tags
 from sklearn.utils.validation import column_or_1d
 
-from mebart._checks import (
-    MONITORED_ROWS,
-    FitWarning,
-    Summary,
-    collapse_warnings,
-    disagreement_warnings,
-    missed_trend_warnings,
-    resolution_warnings,
-    summary_table,
-)
+from mebart._checks import FitWarning, Summary, summary_table
 from mebart._docstrings import with_shared_passages
+from mebart._fitting import fit_model
 from mebart._inputs import (
     Outcome,
     Points,
@@ -37,17 +28,9 @@ from mebart._inputs import (
     check_settings,
 )
 from mebart._io import pack_state, unpack_state, write_model
-from mebart._posterior import (
-    Chain,
-    Fit,
-    LatentValues,
-    Posterior,
-    new_chains,
-    run_chains,
-    spread_indices,
-)
+from mebart._posterior import MONITORED_ROWS, Fit, spread_indices
 from mebart._types import PerCell, TableLike
-from mebart.sampler import MIXTURE, MOVES, NORMAL
+from mebart.sampler import MOVES
 
 if TYPE_CHECKING:
     from arviz import InferenceData
@@ -252,43 +235,10 @@ class BaseMEBART(BaseEstimator):
             )
         return table, y
 
-    def _sample(
-        self, rows: TrainingRows, outcome: Outcome, families: Sequence[int]
-    ) -> list[list[Chain]]:
-        by_family = new_chains(rows, outcome, families, self.get_params())
-        # The last family is the slowest: starting with it keeps the workers evenly loaded.
-        chains = [chain for family in reversed(by_family) for chain in family]
-        run_chains(chains, effective_n_jobs(self.n_jobs), self.progress)
-        return by_family
-
-    def _conclude(
-        self,
-        rows: TrainingRows,
-        outcome: Outcome,
-        chains: Sequence[Chain],
-        posterior: Posterior,
-        notes: Sequence[str] = (),
-    ) -> None:
-        """Until here a fit has changed nothing, so a failed one leaves the last one whole."""
-        fit = Fit(
-            predictors=rows.predictors,
-            posterior=posterior,
-            latent=LatentValues.of(rows, chains),
-            y_centre=outcome.centre,
-            y_scale=outcome.scale,
-            monitored_bins=rows.points.bins[:, spread_indices(len(outcome.y), MONITORED_ROWS)],
-            classes=outcome.classes,
-            notes=list(notes),
-            warnings=rows.warnings + resolution_warnings(rows),
-        )
-        if chains[0].model.family == NORMAL:
-            fit.warnings.extend(collapse_warnings(posterior, rows.points))
-        elif chains[0].model.family == MIXTURE:
-            fit.warnings.extend(missed_trend_warnings(posterior, rows, outcome))
-        if len(chains) > 1:
-            fit.warnings.extend(disagreement_warnings(fit.monitored(), posterior.scalars["sigma"]))
-        self._fit = fit
-        for message in fit.warnings:
+    def _conclude(self, rows: TrainingRows, outcome: Outcome) -> None:
+        """Only a finished fit changes anything, so a failed one leaves the last one whole."""
+        self._fit = fit_model(rows, outcome, self.get_params())
+        for message in self._fit.warnings:
             warnings.warn(message, FitWarning, stacklevel=3)
 
     def _scalar_draws(self) -> dict[str, np.ndarray]:
@@ -297,6 +247,9 @@ class BaseMEBART(BaseEstimator):
 
     def _mean_draws(self, points: Points) -> np.ndarray:
         raise NotImplementedError
+
+    def _average(self, points: Points) -> np.ndarray:
+        return self._mean_draws(points).mean(axis=0)
 
     def _chunks(self, values: np.ndarray, sd: np.ndarray) -> Iterator[Points]:
         """New rows, in pieces that bound the memory."""
@@ -307,7 +260,7 @@ class BaseMEBART(BaseEstimator):
 
     def _posterior_mean(self, X: TableLike, inputs: str, error_sd: PerCell | None) -> np.ndarray:
         chunks = self._chunks(*self._fitted.predictors.read(X, inputs, error_sd))
-        return np.concatenate([self._mean_draws(chunk).mean(axis=0) for chunk in chunks])
+        return np.concatenate([self._average(chunk) for chunk in chunks])
 
     def _interval(
         self,

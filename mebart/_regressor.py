@@ -9,21 +9,18 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 from sklearn.base import RegressorMixin
 
-from mebart._checks import prefer_mixture
 from mebart._docstrings import with_shared_passages
 from mebart._estimator import BaseMEBART
 from mebart._inputs import (
     Outcome,
     Points,
     TrainingRows,
+    check_level,
     read_weights,
     scale_outcome,
 )
-from mebart._posterior import RESIDUAL_DIMENSIONS, Posterior, even_uniforms, least_squares_sigma
+from mebart._posterior import RESIDUAL_DIMENSIONS, Moments, even_uniforms, least_squares_sigma
 from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
-from mebart.sampler import MIXTURE, NORMAL
-
-_FAMILIES = {"normal": [NORMAL], "mixture": [MIXTURE], "auto": [NORMAL, MIXTURE]}
 
 
 @with_shared_passages
@@ -31,24 +28,28 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
     """Bayesian additive regression trees on the true values behind noisy predictors.
 
     This is a scikit-learn regressor for a numeric outcome. Say how large the measurement error
-    is, and it estimates the true X along with the function. With no error it is ordinary BART.
+    is, and it estimates the true X along with the function. With no error it is BART.
 
     Parameters
     ----------
     $model_parameters
-    residuals : {"auto", "normal", "mixture"}, default="auto"
-        The distribution of the residuals: one normal, or a mixture of six. "auto" fits both and
-        keeps the better, unless X is known exactly, when it means "normal".
+    residuals : {"auto", "any", "normal", "mixture"}, default="auto"
+        What is assumed about y around the function. "any" assumes nothing: it fits only the mean
+        of y given the measurements, and needs soft trees. "normal" and "mixture" (of six normals)
+        sample the true X, which learns more if they are right and bends the curve if not. With
+        soft trees, "auto" is "any" unless the data show that "normal" is safe and pays. With
+        hard ones it is "normal", or "mixture" if σ collapses.
     $sampler_parameters
 
     Attributes
     ----------
     sigma_draws_ : ndarray of shape (chains, draws)
-        The draws of the residual standard deviation.
+        The draws of the residual standard deviation: that of y around the function at the true
+        X. With "any" residuals it may change from row to row, and this is its overall size.
     sigma_burn_in_ : ndarray of shape (chains, n_burn)
         The residual standard deviation in each sweep of the burn-in.
     residuals_ : str
-        The kind of residuals that was kept: "normal" or "mixture".
+        The kind of residuals that was fitted: "any", "normal" or "mixture".
     $attributes
 
     See Also
@@ -62,14 +63,14 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
 
     Examples
     --------
-    Here y steps from -1 to 1 where the true x passes 0. The run is short, to be quick.
+    Here y steps from -1 to 1 where the true x passes 0.
 
     >>> import numpy as np
     >>> from mebart import MEBARTRegressor
     >>> rng = np.random.default_rng(0)
     >>> x = rng.normal(0, 1, (300, 1))  # never seen
     >>> X, y = rng.normal(x, 0.4), rng.normal(np.sign(x[:, 0]), 0.2)
-    >>> model = MEBARTRegressor(error_sd=0.4, n_trees=20, n_chains=1, random_state=0).fit(X, y)
+    >>> model = MEBARTRegressor(error_sd=0.4, random_state=0).fit(X, y)
     >>> model.predict([[-0.5], [0.5]], inputs="exact").round()
     array([-1.,  1.])
 
@@ -89,7 +90,9 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         x_mean: PerColumn | None = None,
         x_sd: PerColumn | None = None,
         categorical: ColumnKeys | None = None,
-        n_trees: int = 200,
+        x_prior: str = "auto",
+        smooth: bool | str = "auto",
+        n_trees: int | str = "auto",
         n_burn: int = 1000,
         n_draws: int = 500,
         thin: int | str = "auto",
@@ -110,6 +113,8 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         self.x_mean = x_mean
         self.x_sd = x_sd
         self.categorical = categorical
+        self.x_prior = x_prior
+        self.smooth = smooth
         self.n_trees = n_trees
         self.n_burn = n_burn
         self.n_draws = n_draws
@@ -135,7 +140,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         *,
         error_sd: PerCell | None = None,
     ) -> Self:
-        """Draw the function and the true X from their posterior.
+        """Draw the function from its posterior, and estimate the true X.
 
         Parameters
         ----------
@@ -166,23 +171,10 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         table, y = self._read_training_data(X, y)
         weight = read_weights(sample_weight, len(table))
         scaled, centre, scale = scale_outcome(y, weight)
-        families = _FAMILIES[self.residuals]
-        rows = TrainingRows.read(table, error_sd, self.get_params(), len(families))
-        notes = []
-        # With X known, normal residuals estimate the mean whatever their true shape.
-        if self.residuals == "auto" and not len(rows.points.uncertainty.columns):
-            families = [NORMAL]
-            notes.append("Residuals: normal, since no predictor is noisy or missing.")
+        rows = TrainingRows.read(table, error_sd, self.get_params())
         sigma_guess = least_squares_sigma(rows, scaled, weight)
         outcome = Outcome(scaled, weight, centre, scale, half_range=0.5, sigma_guess=sigma_guess)
-
-        chains = self._sample(rows, outcome, families)
-        candidates = [Posterior.of(family) for family in chains]
-        chosen = 0
-        if len(candidates) > 1:
-            chosen, reason = prefer_mixture(candidates[0], candidates[1], rows, outcome)
-            notes.append(reason)
-        self._conclude(rows, outcome, chains[chosen], candidates[chosen], notes)
+        self._conclude(rows, outcome)
         return self
 
     @with_shared_passages
@@ -220,7 +212,8 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         $level
         kind : {"mean", "prediction"}, default="mean"
             "mean" gives the credible interval of the mean of y. "prediction" gives the wider
-            interval for one new y, which has the average weight if the fit had weights.
+            interval for one new y, which has the average weight if the fit had weights. With
+            "any" residuals, it follows their skew and their changing spread.
         $inputs_and_error_sd
 
         Returns
@@ -230,8 +223,16 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         """
         if kind not in ("mean", "prediction"):
             raise ValueError(f'kind must be "mean" or "prediction", not {kind!r}.')
-        draw = self._mean_draws if kind == "mean" else self._outcome_draws
-        return self._interval(draw, X, level, inputs, error_sd)
+        fit = self._fitted
+        if kind == "mean" or fit.new_y is None:
+            draw = self._mean_draws if kind == "mean" else self._outcome_draws
+            return self._interval(draw, X, level, inputs, error_sd)
+        check_level(level)
+        ends = [
+            fit.new_y.interval(Moments.of(fit.posterior, chunk), chunk, level)
+            for chunk in self._chunks(*fit.predictors.read(X, inputs, error_sd))
+        ]
+        return fit.y_centre + fit.y_scale * np.vstack(ends)
 
     @property
     def sigma_draws_(self) -> np.ndarray:
@@ -245,19 +246,23 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
 
     @property
     def residuals_(self) -> str:
-        """The residual model in use: "normal" or "mixture"."""
-        return "normal" if self._fitted.posterior.components.shape[2] == 1 else "mixture"
+        """The residual model in use: "any", "normal" or "mixture"."""
+        return self._fitted.residuals
 
     def _scalar_draws(self) -> dict[str, np.ndarray]:
         return {"sigma": self.sigma_draws_} | super()._scalar_draws()
 
     def _mean_draws(self, points: Points) -> np.ndarray:
         fit = self._fitted
-        f = fit.posterior.forests.expect(points)
-        f += fit.posterior.residual_mean[:, None]
+        f = fit.posterior.mean_draws(points)
         f *= fit.y_scale
         f += fit.y_centre
         return f
+
+    def _average(self, points: Points) -> np.ndarray:
+        fit = self._fitted
+        f = fit.posterior.forests.expect_average(points) + fit.posterior.residual_mean.mean()
+        return fit.y_centre + fit.y_scale * f
 
     def _outcome_draws(self, points: Points) -> np.ndarray:
         fit = self._fitted
@@ -268,7 +273,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         """One residual for each draw, evenly spread and the same on every call."""
         posterior = self._fitted.posterior
         components = posterior.flat_components
-        uniforms = even_uniforms(len(components), 1, len(posterior.forests.n_cuts))
+        uniforms = even_uniforms(len(components), 1, posterior.forests.n_features)
         position, choice = uniforms[:, 0, -RESIDUAL_DIMENSIONS:].T
         labels = (components["share"].cumsum(axis=1)[:, :-1] < choice[:, None]).sum(axis=1)
         component = components[np.arange(len(labels)), labels]

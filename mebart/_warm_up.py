@@ -13,7 +13,9 @@ def compile_kernels() -> None:
     """
     y = np.arange(4.0)
     X = y[:, None]
-    model = MEBARTRegressor(0.1, n_trees=1, n_burn=0, n_draws=1, n_chains=1, residuals="mixture")
-    model.set_params(random_state=0, progress=False).fit(X, y)
-    model.predict(X, inputs="exact")
-    model.predict(X, inputs="noisy")
+    short = MEBARTRegressor(0.1, n_trees=1, n_burn=0, n_draws=1, n_chains=1, residuals="mixture")
+    for smooth in (True, False):
+        model = short.set_params(smooth=smooth, random_state=0, progress=False).fit(X, y)
+        model.predict(X, inputs="exact")
+        model.predict(X, inputs="noisy")
+        model.predict_interval(X, kind="prediction")

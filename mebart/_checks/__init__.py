@@ -1,24 +1,25 @@
-"""Judges a finished fit: diagnostics, warnings, and the choice between kinds of residuals."""
+"""Judges a fit: diagnostics, warnings, and whether to sample the true X."""
 
 from .diagnostics import (
-    MONITORED_ROWS,
     FitWarning,
     Summary,
     disagreement_warnings,
+    has_converged,
     resolution_warnings,
     summary_table,
 )
 from .misfit import collapse_warnings, missed_trend_warnings
-from .residual_choice import prefer_mixture
+from .sampling_choice import reason_not_to_try, reason_to_distrust
 
 __all__ = [
-    "MONITORED_ROWS",
     "FitWarning",
     "Summary",
     "collapse_warnings",
     "disagreement_warnings",
+    "has_converged",
     "missed_trend_warnings",
-    "prefer_mixture",
+    "reason_not_to_try",
+    "reason_to_distrust",
     "resolution_warnings",
     "summary_table",
 ]

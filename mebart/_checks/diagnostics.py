@@ -9,8 +9,8 @@ import pandas as pd
 
 from mebart._inputs import TrainingRows
 
-MONITORED_ROWS = 20
-R_HAT_LIMIT = 1.1
+# A run is lengthened above the first, and warns above the second.
+R_HAT_GOAL, R_HAT_LIMIT = 1.05, 1.1
 _LEAST_DRAWS = 8
 
 
@@ -68,6 +68,11 @@ def summary_table(scalars: Mapping[str, np.ndarray], fitted: np.ndarray) -> pd.D
     return pd.DataFrame.from_dict(table, orient="index")
 
 
+def has_converged(fitted: np.ndarray, sigma: np.ndarray) -> bool:
+    worst = max(r_hat(row) for row in np.moveaxis(fitted, 2, 0))
+    return not (worst > R_HAT_GOAL or r_hat(sigma) > R_HAT_LIMIT)
+
+
 def disagreement_warnings(fitted: np.ndarray, sigma: np.ndarray) -> list[str]:
     """A probit model's σ is constant, which gives NaN and so no warning."""
     typical = np.median([r_hat(row) for row in np.moveaxis(fitted, 2, 0)])
@@ -82,7 +87,7 @@ def disagreement_warnings(fitted: np.ndarray, sigma: np.ndarray) -> list[str]:
 
 
 def resolution_warnings(rows: TrainingRows) -> list[str]:
-    """Evenly spaced cuts are wasted on a column with a far outlier."""
+    """A far outlier sets the scale of a column's cuts and blurs, which then miss the rest."""
     features, columns = rows.predictors.features, rows.predictors.columns
     low, high = np.nanquantile(rows.measurements.values, [0.05, 0.95], axis=0)
     n_inside = ((features.edges > low[:, None]) & (features.edges < high[:, None])).sum(axis=1)

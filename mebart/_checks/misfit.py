@@ -27,8 +27,7 @@ def collapse_warnings(posterior: Posterior, points: Points) -> list[str]:
     return [
         f"σ has collapsed: the fit credits {rough / (f.var() + noise):.0%} of the variance of y to "
         "features of the curve narrower than the measurement error. They are probably spikes that "
-        'absorb skewed residuals or outliers. Try residuals="mixture" with k="auto", or '
-        "transform y."
+        'absorb skewed residuals or outliers. Try residuals="any", or transform y.'
     ]
 
 
@@ -52,6 +51,6 @@ def missed_trend_warnings(posterior: Posterior, rows: TrainingRows, outcome: Out
     return [
         f"The curve misses a trend in the mean of y along {labels[z.max(axis=0).argmax()]}, so it "
         "is probably too flat. The spread or shape of the residuals seems to change, which the "
-        "model does not allow for. Transform y, for instance by a logarithm, and compare with a "
-        "fit that ignores the measurement error."
+        "model does not allow for. "
+        'Try residuals="any".'
     ]

@@ -5,13 +5,19 @@ from .memory import check_memory
 from .outcome import Outcome, read_labels, read_weights, scale_outcome
 from .predictors import Points, Predictors
 from .replicates import average_replicates
-from .settings import chain_seeds, check_level, check_settings, thinning
+from .settings import chain_seeds, check_level, check_settings, is_soft, most_trees, thinning
 from .training_rows import TrainingRows
+from .true_x import Measurements, condition, given_others
+from .x_priors import PriorDraws, draw_priors
+from .x_shape import MOST_COMPONENTS, condition_shape
 
 __all__ = [
+    "MOST_COMPONENTS",
+    "Measurements",
     "Outcome",
     "Points",
     "Predictors",
+    "PriorDraws",
     "TrainingRows",
     "as_table",
     "average_replicates",
@@ -19,6 +25,12 @@ __all__ = [
     "check_level",
     "check_memory",
     "check_settings",
+    "condition",
+    "condition_shape",
+    "draw_priors",
+    "given_others",
+    "is_soft",
+    "most_trees",
     "read_labels",
     "read_weights",
     "scale_outcome",

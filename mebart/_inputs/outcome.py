@@ -19,6 +19,10 @@ class Outcome(NamedTuple):
     sigma_guess: float = 1.0
     classes: np.ndarray = np.empty(0)
 
+    @property
+    def sd(self) -> float:
+        return float(np.sqrt(np.average(self.y**2, weights=self.weight)))
+
 
 def read_weights(sample_weight: Any, n_rows: int) -> np.ndarray:
     """Weights that average 1 where they are not 0, so that σ is that of an average row."""

@@ -5,19 +5,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mebart.sampler import Uncertainty
+from mebart.sampler import Grid, Uncertainty
 
 from .columns import MAX_MAGNITUDE, Columns, as_table
 from .features import Features, find_bins
 from .measurement_error import cell_errors, is_positional
-from .true_x import Measurements, NormalPrior, condition, estimate_prior
+from .true_x import Measurements, NormalPrior, condition
+from .x_moments import estimate_prior
 
 
 class Points(NamedTuple):
     """Rows as the kernels take them. A latent value's bin is that of its mean."""
 
     bins: np.ndarray
-    uncertainty: Uncertainty
+    uncertainty: Uncertainty  # under the normal prior
+    measurements: Measurements
 
     @property
     def n_rows(self) -> int:
@@ -27,15 +29,31 @@ class Points(NamedTuple):
         old = self.uncertainty
         used, pattern = np.unique(old.pattern[rows], return_inverse=True)
         new = old._replace(mean=old.mean[rows].copy(), pattern=pattern, factor=old.factor[used])
-        return Points(self.bins[:, rows], new)
+        values, sd, correlation = self.measurements
+        kept = Measurements(values[rows], sd[rows], correlation)
+        # The rows that are left may all be exact in a column, which is then latent no more.
+        still = np.isin(old.columns, kept.latent_columns)
+        if not still.all():
+            factor = np.ascontiguousarray(new.factor[:, still][:, :, still])
+            mean = np.ascontiguousarray(new.mean[:, still])
+            new = new._replace(columns=old.columns[still], mean=mean, factor=factor)
+        return Points(self.bins[:, rows], new, kept)
+
+    @property
+    def expected(self) -> np.ndarray:
+        """The mean of the true X: (rows, features)."""
+        values = self.measurements.values.copy()
+        values[:, self.uncertainty.columns] = self.uncertainty.mean
+        return values
 
     @classmethod
-    def exact(cls, bins: np.ndarray) -> "Points":
-        """Rows with no latent value."""
-        n_rows = bins.shape[1]
+    def exact(cls, grid: Grid, values: np.ndarray) -> "Points":
+        """Rows with no latent value, (rows, features) in the grid's units."""
+        n_rows, n_features = values.shape
         no_columns, pattern = np.empty(0, np.int64), np.zeros(n_rows, np.int64)
         nothing = Uncertainty(no_columns, np.empty((n_rows, 0)), pattern, np.empty((1, 0, 0)), True)
-        return cls(bins, nothing)
+        measurements = Measurements(values, np.zeros(values.shape), np.eye(n_features))
+        return cls(find_bins(grid, values), nothing, measurements)
 
 
 @dataclass(frozen=True)
@@ -81,11 +99,8 @@ class Predictors:
         usual_sd = self.error_sd * (inputs == "noisy")
         return values, cell_errors(self.columns, values, usual_sd, error_sd)
 
-    def measure(self, values: np.ndarray, sd: np.ndarray) -> Measurements:
-        return _scale(self.features, Measurements(values, sd, self.error_correlation))
-
     def locate(self, values: np.ndarray, sd: np.ndarray) -> Points:
-        measurements = self.measure(values, sd)
+        measurements = _scale(self.features, Measurements(values, sd, self.error_correlation))
         uncertainty = condition(self.prior, measurements)
         size = np.abs(uncertainty.mean).max(axis=0) + np.abs(uncertainty.factor).max(
             axis=(0, 2), initial=0
@@ -93,8 +108,9 @@ class Predictors:
         if (unusable := ~(size < MAX_MAGNITUDE)).any():
             label = self.columns.label(self.features.source[uncertainty.columns[unusable][0]])
             raise ValueError(f"The values, error or prior of {label} are far beyond its range.")
-        measurements.values[:, uncertainty.columns] = uncertainty.mean
-        return Points(find_bins(self.features.grid, measurements.values), uncertainty)
+        expected = measurements.values.copy()
+        expected[:, uncertainty.columns] = uncertainty.mean
+        return Points(find_bins(self.features.grid, expected), uncertainty, measurements)
 
 
 def _scale(features: Features, measurements: Measurements) -> Measurements:

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+USUAL_TREES = 200
+
 Rule = tuple[Callable[[Any], bool], str]
 
 
@@ -41,14 +43,16 @@ def _is_seed(value: Any) -> bool:
 
 _FLAG: Rule = (lambda value: isinstance(value, bool | np.bool_), "True or False")
 _RULES: dict[str, Rule] = {
-    "n_trees": _at_least(1),
+    "smooth": _or_auto(_FLAG),
+    "n_trees": _or_auto(_at_least(1)),
     "n_burn": _at_least(0),
     "n_draws": _at_least(1),
     "thin": _or_auto(_at_least(1)),
     "n_chains": _at_least(1),
     "min_samples_leaf": _at_least(0),
     "k": _or_auto((lambda value: _is_positive(value) and 1e-6 < value < 1e6, "a number such as 2")),
-    "residuals": _one_of("auto", "normal", "mixture"),
+    "residuals": _one_of("auto", "any", "normal", "mixture"),
+    "x_prior": _one_of("auto", "normal", "mixture"),
     "proposal": _one_of("conditional", "random_walk"),
     "sparse": _FLAG,
     "keep_latent": _FLAG,
@@ -63,6 +67,39 @@ def check_settings(settings: Mapping[str, Any]) -> None:
     for name, (accepts, expected) in _RULES.items():
         if name in settings and not accepts(settings[name]):
             raise ValueError(f"{name} must be {expected}, not {settings[name]!r}.")
+    if not is_soft(settings):
+        if needs := _needs_soft_trees(settings):
+            cause = "min_samples_leaf" if settings["smooth"] == "auto" else "smooth=False"
+            raise ValueError(f"{needs} needs soft trees, and {cause} asks for hard ones.")
+    elif settings["min_samples_leaf"]:
+        raise ValueError("min_samples_leaf needs hard trees, and smooth=True asks for soft ones.")
+
+
+def _needs_soft_trees(settings: Mapping[str, Any]) -> str:
+    for name, value in (("residuals", "any"), ("x_prior", "mixture")):
+        if settings.get(name) == value:
+            return f'{name}="{value}"'
+    return ""
+
+
+def is_soft(settings: Mapping[str, Any]) -> bool:
+    """A fixed k or a least leaf size belongs to the paper's model, and keeps its hard trees."""
+    if settings["smooth"] != "auto":
+        return bool(settings["smooth"])
+    if settings["min_samples_leaf"]:
+        return False
+    return settings["k"] == "auto" or bool(_needs_soft_trees(settings))
+
+
+def most_trees(settings: Mapping[str, Any]) -> int:
+    """Hard forests have exactly this many."""
+    if settings["n_trees"] == "auto":
+        return USUAL_TREES
+    return (
+        min(int(settings["n_trees"]), USUAL_TREES)
+        if is_soft(settings)
+        else int(settings["n_trees"])
+    )
 
 
 def check_level(level: Any) -> None:

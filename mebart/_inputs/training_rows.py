@@ -19,13 +19,18 @@ from .true_x import Measurements
 class TrainingRows:
     predictors: Predictors
     values: np.ndarray  # (rows, columns)
-    measurements: Measurements  # of the features
     points: Points
+    stated: np.ndarray  # (2, features) whether the user gave the true mean, and the true sd
     warnings: list[str]
+
+    @property
+    def measurements(self) -> Measurements:
+        """Of the features."""
+        return self.points.measurements
 
     @classmethod
     def read(
-        cls, table: pd.DataFrame, error_sd: Any, settings: Mapping[str, Any], n_models: int
+        cls, table: pd.DataFrame, error_sd: Any, settings: Mapping[str, Any]
     ) -> "TrainingRows":
         columns = Columns.of(table, settings["categorical"])
         values = columns.encode(table)
@@ -36,12 +41,12 @@ class TrainingRows:
 
         measurements = Measurements(values, sd, correlation)
         n_features = len(feature_layout(columns)[0])
-        needs = fit_memory(settings, n_models, n_features, measurements)
+        needs = fit_memory(settings, n_features, measurements)
         check_memory(needs, settings["max_memory_gb"])
 
         predictors = Predictors.learn(columns, measurements, x_mean, x_sd)
-        points = predictors.locate(values, sd)
-        return cls(predictors, values, predictors.measure(values, sd), points, warnings)
+        stated = ~np.isnan([x_mean, x_sd])[:, predictors.features.source]
+        return cls(predictors, values, predictors.locate(values, sd), stated, warnings)
 
 
 def _stated_prior(columns: Columns, settings: Mapping[str, Any]) -> tuple[np.ndarray, np.ndarray]:

@@ -1,4 +1,4 @@
-"""The normal prior of the true X: estimating it, and conditioning it on measurements."""
+"""The normal prior of the true X, and conditioning it on measurements."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,10 +7,6 @@ import numpy as np
 
 from mebart.sampler import Uncertainty
 
-_EM_STEPS = 50
-_EM_TOLERANCE = 1e-3
-# The true X keeps this share of the measured variance, and each direction this share of that.
-_LEAST_SHARE = 0.01
 _GAIN_CELLS = 2**20
 
 
@@ -39,10 +35,14 @@ class Measurements(NamedTuple):
         return distinct, pattern.ravel().astype(np.int64)
 
 
-def condition(prior: NormalPrior, measurements: Measurements) -> Uncertainty:
+def condition(
+    prior: NormalPrior,
+    measurements: Measurements,
+    patterns: tuple[np.ndarray, np.ndarray] | None = None,
+) -> Uncertainty:
     """The distribution of the true X given the measured X alone."""
-    error_sd, pattern = measurements.patterns()
-    mean, covariance = _conditional_moments(prior, measurements, error_sd, pattern)
+    error_sd, pattern = patterns or measurements.patterns()
+    mean, covariance = conditional_moments(prior, measurements, error_sd, pattern)
     sd = np.sqrt(np.einsum("pkk->pk", covariance).clip(0))
     scale = sd[:, :, None] * sd[:, None, :]
     identity = np.eye(mean.shape[1])
@@ -64,26 +64,17 @@ def _symmetric_root(matrices: np.ndarray) -> np.ndarray:
     return vectors * np.sqrt(eigenvalues.clip(0))[:, None, :] @ vectors.mT
 
 
-def _conditional_moments(
+def conditional_moments(
     prior: NormalPrior, measurements: Measurements, error_sd: np.ndarray, pattern: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """A mean for each row, and a covariance for each pattern, of the latent columns."""
     columns = measurements.latent_columns
     mean, covariance = _given_exact_columns(prior, measurements.values, columns)
 
-    measured = np.isfinite(error_sd)
-    sd = np.where(measured, error_sd, 0.0)
-    noise = measurements.error_correlation[np.ix_(columns, columns)] * sd[:, :, None] * sd[:, None]
-    both_measured = measured[:, :, None] & measured[:, None]
-    total = np.where(both_measured, covariance + noise, np.eye(len(columns)))
-    gain = np.linalg.solve(total, covariance * measured[:, :, None]).mT
-
+    noise, total = _measured_covariance(covariance, measurements, error_sd)
+    gain = np.linalg.solve(total, covariance * np.isfinite(error_sd)[:, :, None]).mT
     values = measurements.values[:, columns]
-    surprise = np.nan_to_num(values - mean)
-    step = max(_GAIN_CELLS // max(len(columns) ** 2, 1), 1)
-    for start in range(0, len(mean), step):
-        rows = slice(start, start + step)
-        mean[rows] += np.einsum("rjk,rk->rj", gain[pattern[rows]], surprise[rows])
+    mean += _apply_by_row(gain, pattern, np.where(np.isnan(values), 0.0, values - mean))
 
     # Joseph's form, which does not cancel to zero under a very wide prior.
     kept = np.eye(len(columns)) - gain
@@ -94,6 +85,50 @@ def _conditional_moments(
     return np.where(latent[pattern], mean, values), covariance
 
 
+def _measured_covariance(
+    covariance: np.ndarray, measurements: Measurements, error_sd: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each pattern, that of the errors and that of the measurements. A gap stands apart."""
+    columns, measured = measurements.latent_columns, np.isfinite(error_sd)
+    sd = np.where(measured, error_sd, 0.0)
+    noise = measurements.error_correlation[np.ix_(columns, columns)] * sd[:, :, None] * sd[:, None]
+    both_measured = measured[:, :, None] & measured[:, None]
+    return noise, np.where(both_measured, covariance + noise, np.eye(len(columns)))
+
+
+def _apply_by_row(matrices: np.ndarray, pattern: np.ndarray, vectors: np.ndarray) -> np.ndarray:
+    if len(matrices) == 1:
+        return vectors @ matrices[0].T
+    step = max(_GAIN_CELLS // matrices[0].size, 1)
+    pieces = (slice(start, start + step) for start in range(0, len(vectors), step))
+    return np.vstack(
+        [np.einsum("rjk,rk->rj", matrices[pattern[rows]], vectors[rows]) for rows in pieces]
+    )
+
+
+def given_others(
+    prior: NormalPrior, measurements: Measurements, patterns: tuple[np.ndarray, np.ndarray]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The mean and sd of each latent cell, from the rest of its row but not its own measurement.
+
+    They hold for a column whose error is independent of the others.
+    """
+    (error_sd, pattern), columns = patterns, measurements.latent_columns
+    values, measured = measurements.values[:, columns], np.isfinite(error_sd)
+    mean, covariance = _given_exact_columns(prior, measurements.values, columns)
+    precision = np.linalg.inv(_measured_covariance(covariance, measurements, error_sd)[1])
+    own = np.einsum("pkk->pk", precision)
+    left_out = (
+        values - _apply_by_row(precision, pattern, np.nan_to_num(values - mean)) / own[pattern]
+    )
+    variance = 1 / own - np.where(measured, error_sd, 0.0) ** 2
+    if not measured.all():
+        gap_mean, gap_covariance = conditional_moments(prior, measurements, error_sd, pattern)
+        left_out = np.where(np.isnan(values), gap_mean, left_out)
+        variance = np.where(measured, variance, np.einsum("pkk->pk", gap_covariance))
+    return left_out, np.sqrt(np.maximum(variance, 1e-12 * np.diag(covariance)))[pattern]
+
+
 def _given_exact_columns(
     prior: NormalPrior, values: np.ndarray, latent: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -102,79 +137,3 @@ def _given_exact_columns(
     slopes = np.linalg.solve(prior.covariance[np.ix_(exact, exact)], cross)
     mean = prior.mean[latent] + (values[:, exact] - prior.mean[exact]) @ slopes
     return mean, prior.covariance[np.ix_(latent, latent)] - cross.T @ slopes
-
-
-def estimate_prior(measurements: Measurements) -> NormalPrior:
-    """Maximum likelihood, net of the errors, without the correlations that chance could explain."""
-    spread = np.nanvar(measurements.values, axis=0)
-    spread[spread == 0] = 1.0
-    prior = _by_moments(measurements, spread)
-    error_sd, pattern = measurements.patterns()
-    # With one pattern, the moments are the maximum already.
-    for _ in range(_EM_STEPS if len(error_sd) > 1 else 0):
-        before, prior = prior, _em_step(prior, measurements, error_sd, pattern, spread)
-        change = (prior.covariance - before.covariance) / np.sqrt(np.outer(spread, spread))
-        if np.abs(change).max() < _EM_TOLERANCE:
-            break
-    return NormalPrior(prior.mean, _shrink_correlations(prior.covariance, measurements, spread))
-
-
-def _by_moments(measurements: Measurements, spread: np.ndarray) -> NormalPrior:
-    mean = np.nanmean(measurements.values, axis=0)
-    centred, sd = np.nan_to_num(measurements.values - mean), measurements.error_sd
-    measured = (~np.isnan(measurements.values)).astype(float)
-    products = centred.T @ centred - measurements.error_correlation * (sd.T @ sd)
-    covariance = products / (measured.T @ measured).clip(1)
-    if (sd != sd[0]).any():
-        # A few very noisy rows can drive the moments to zero, which EM is slow to leave.
-        np.fill_diagonal(covariance, np.maximum(np.diag(covariance), spread / 2))
-    return NormalPrior(mean, _make_definite(covariance, spread))
-
-
-def _em_step(
-    prior: NormalPrior,
-    measurements: Measurements,
-    error_sd: np.ndarray,
-    pattern: np.ndarray,
-    spread: np.ndarray,
-) -> NormalPrior:
-    columns = measurements.latent_columns
-    filled = measurements.values.copy()
-    filled[:, columns], within = _conditional_moments(prior, measurements, error_sd, pattern)
-    covariance = np.atleast_2d(np.cov(filled, rowvar=False, bias=True))
-    covariance[np.ix_(columns, columns)] += np.average(within, 0, weights=np.bincount(pattern))
-    return NormalPrior(filled.mean(axis=0), _make_definite(covariance, spread))
-
-
-def _make_definite(covariance: np.ndarray, spread: np.ndarray) -> np.ndarray:
-    sd = np.sqrt(np.maximum(np.diag(covariance), _LEAST_SHARE * spread))
-    correlation = covariance / np.outer(sd, sd)
-    np.fill_diagonal(correlation, 1.0)
-    eigenvalues, vectors = np.linalg.eigh(correlation)
-    if eigenvalues[0] < _LEAST_SHARE:
-        correlation = vectors * eigenvalues.clip(_LEAST_SHARE) @ vectors.T
-        sd = sd / np.sqrt(np.diag(correlation))
-    return correlation * np.outer(sd, sd)
-
-
-def _shrink_correlations(
-    covariance: np.ndarray, measurements: Measurements, spread: np.ndarray
-) -> np.ndarray:
-    """Drop those that chance could explain, and temper the rest if there are many."""
-    variance = np.diag(covariance)
-    scale = np.sqrt(np.outer(variance, variance))
-    # How much of an exact measurement each cell is worth.
-    worth = variance / (variance + measurements.error_sd**2) * ~np.isnan(measurements.values)
-    pairs = (worth.T @ worth).clip(1)
-    squared = (covariance / scale) ** 2
-    noise = (1 - squared * pairs / len(worth)) ** 2 / pairs
-    # The non-negative garrote, at about the largest z-score that chance would give.
-    threshold = 4 * max(np.log(len(variance)), 1) * noise
-    kept = (1 - threshold / squared.clip(1e-12)).clip(0)
-    np.fill_diagonal(kept, 1.0)
-    covariance = _make_definite(covariance * kept, spread)
-    # As if each correlated column came with one more row of independent values. Otherwise many
-    # columns would seem to predict a noisy one almost perfectly, and overrule its measurement.
-    n_correlated = np.count_nonzero(np.count_nonzero(kept, axis=0) > 1)
-    trust = np.sqrt(np.diag(pairs) / (np.diag(pairs) + n_correlated))
-    return covariance * np.maximum(np.outer(trust, trust), np.eye(len(trust)))

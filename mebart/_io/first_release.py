@@ -30,7 +30,7 @@ class _StandIn:
 
 
 def converted_fit(pickled: _StandIn) -> Fit:
-    return fit_from_fields(dict(_dotted_fields(pickled)))
+    return fit_from_fields(dict(_dotted_fields(pickled)), version=1)
 
 
 def _dotted_fields(pickled: _StandIn, prefix: str = "") -> Iterator[tuple[str, Any]]:

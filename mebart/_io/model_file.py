@@ -1,7 +1,7 @@
 """The model file: a zip of one JSON header and NumPy arrays, with no pickle.
 
 Each field of `Fit` is stored under its dotted path, so renaming or adding a field changes the
-format: raise FORMAT_VERSION, and convert the older versions in `fit_from_fields`.
+format: raise FORMAT_VERSION, and convert the older versions in `migrations.py`.
 """
 
 import dataclasses
@@ -13,6 +13,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from types import UnionType
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -21,8 +22,10 @@ import pandas as pd
 from mebart._posterior import Fit
 from mebart.support import atomic_path
 
+from .migrations import current_fields
+
 FORMAT = "mebart-model"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _HEADER = "model.json"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError)
 
@@ -51,8 +54,8 @@ def fit_from_bytes(content: bytes, source: str) -> Fit:
     return _read_archive(io.BytesIO(content), source)[2]
 
 
-def fit_from_fields(fields: Mapping[str, Any]) -> Fit:
-    return _rebuild(Fit, fields)
+def fit_from_fields(fields: Mapping[str, Any], version: int) -> Fit:
+    return _rebuild(Fit, current_fields(fields, version))
 
 
 def check_version(version: int, source: str) -> None:
@@ -97,7 +100,7 @@ def _read_archive(file: BinaryIO, source: str) -> tuple[str, dict[str, Any], Fit
                     array = np.lib.format.read_array(member, allow_pickle=False)
                 fields[name.removesuffix(".npy")] = _with_padding(array)
         settings = {name: _from_json(value) for name, value in header["settings"].items()}
-        return header["kind"], settings, fit_from_fields(fields)
+        return header["kind"], settings, fit_from_fields(fields, header["version"])
     except _DAMAGE as error:
         raise ValueError(f"{source} is a damaged mebart model: {error}") from error
 
@@ -129,11 +132,20 @@ def _flatten(value: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
 def _rebuild(cls: Any, fields: Mapping[str, Any], prefix: str = "") -> Any:
     parts = {}
     for name, kind in typing.get_type_hints(cls).items():
-        nested = dataclasses.is_dataclass(kind)
-        parts[name] = (
-            _rebuild(kind, fields, f"{prefix}{name}.") if nested else fields[prefix + name]
-        )
+        inner = f"{prefix}{name}."
+        nested = _stored_class(kind, fields, inner)
+        parts[name] = _rebuild(nested, fields, inner) if nested else fields[prefix + name]
     return cls(**parts)
+
+
+def _stored_class(kind: Any, fields: Mapping[str, Any], prefix: str) -> Any:
+    """Of the dataclasses that a type allows, the one whose first field is stored, if any is."""
+    for option in typing.get_args(kind) if isinstance(kind, UnionType) else [kind]:
+        if dataclasses.is_dataclass(option):
+            first = prefix + dataclasses.fields(option)[0].name
+            if any(name == first or name.startswith(f"{first}.") for name in fields):
+                return option
+    return None
 
 
 def _without_padding(array: np.ndarray) -> np.ndarray:

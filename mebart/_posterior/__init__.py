@@ -1,21 +1,37 @@
 """Builds the sampler's model, runs the chains, holds their draws and predicts from them."""
 
-from .chains import Chain, run_chains
+from .chains import progress_bar, run_chains
 from .draws import Posterior, spread_indices
-from .fit import Fit
-from .forests import RESIDUAL_DIMENSIONS, even_uniforms
+from .fit import MONITORED_ROWS, Fit
+from .forests import RESIDUAL_DIMENSIONS, Forests, even_uniforms
 from .latent_values import LatentValues
 from .model import least_squares_sigma, new_chains
+from .moments import Moments
+from .new_y import NewY
+from .population import Population
+from .soft_chains import Run, SoftChains, new_soft_chains
+from .soft_forests import SoftForests
+from .spread import Spread
 
 __all__ = [
+    "MONITORED_ROWS",
     "RESIDUAL_DIMENSIONS",
-    "Chain",
     "Fit",
+    "Forests",
     "LatentValues",
+    "Moments",
+    "NewY",
+    "Population",
     "Posterior",
+    "Run",
+    "SoftChains",
+    "SoftForests",
+    "Spread",
     "even_uniforms",
     "least_squares_sigma",
     "new_chains",
+    "new_soft_chains",
+    "progress_bar",
     "run_chains",
     "spread_indices",
 ]

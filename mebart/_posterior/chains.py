@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from mebart.sampler import Model, Schedule, State, new_scratch, new_trace, run_sweeps
 
-from .forests import join_nodes
+from .forests import join_records
 
 _SLICE_SECONDS = 0.1
 _QUIET_SECONDS = 2.0
@@ -40,7 +40,7 @@ class Chain:
         """Run at most `n_sweeps` more."""
         if self.n_nodes + self.state.forest.size > len(self.trace.nodes):
             more_room = np.empty_like(self.trace.nodes)
-            self.trace = self.trace._replace(nodes=join_nodes([self.trace.nodes, more_room]))
+            self.trace = self.trace._replace(nodes=join_records([self.trace.nodes, more_room]))
         stop = min(self.sweep + n_sweeps, self.n_sweeps)
         arguments = self.rng, self.model, self.state, self.scratch, self.schedule, self.trace
         self.sweep, self.n_nodes = run_sweeps(*arguments, self.sweep, stop, self.n_nodes)
@@ -58,18 +58,22 @@ class Chain:
                 n_sweeps = min(2 * n_sweeps, self.n_sweeps)
 
 
-def run_chains(chains: Sequence[Chain], n_workers: int, progress: bool) -> None:
-    # Any compiling happens here, in the thread that Ctrl-C reaches.
-    chains[0].advance(0)
-    interrupted = threading.Event()
-    bar = tqdm(
-        total=sum(chain.n_sweeps for chain in chains),
+def progress_bar(n_sweeps: int, shown: bool) -> tqdm:
+    return tqdm(
+        total=n_sweeps,
         desc="meBART",
         unit=" sweeps",
         delay=_QUIET_SECONDS,
         mininterval=_SLICE_SECONDS if sys.stderr.isatty() else _QUIET_SECONDS,  # spare the logs
-        disable=not progress,
+        disable=not shown,
     )
+
+
+def run_chains(chains: Sequence[Chain], n_workers: int, progress: bool) -> None:
+    # Any compiling happens here, in the thread that Ctrl-C reaches.
+    chains[0].advance(0)
+    interrupted = threading.Event()
+    bar = progress_bar(sum(chain.n_sweeps for chain in chains), progress)
     with bar, ThreadPoolExecutor(n_workers) as pool:
         try:
             running = {pool.submit(chain.finish, interrupted) for chain in chains}

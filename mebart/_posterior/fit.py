@@ -4,10 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mebart._inputs import Points, Predictors
+from mebart._inputs import Outcome, Points, Predictors, TrainingRows
 
-from .draws import Posterior
+from .draws import Posterior, spread_indices
 from .latent_values import LatentValues
+from .new_y import NewY
+
+MONITORED_ROWS = 20
 
 
 @dataclass(frozen=True)
@@ -17,14 +20,37 @@ class Fit:
     latent: LatentValues
     y_centre: float  # f is y_centre + y_scale * (the trees + the residuals' mean)
     y_scale: float
-    monitored_bins: np.ndarray  # of a few training rows, for diagnostics
+    monitored_values: np.ndarray  # the features of a few training rows, for diagnostics
     classes: np.ndarray  # empty for a regression
     notes: list[str]
     warnings: list[str]
+    new_y: NewY | None = None  # where only the mean of y was modelled
+
+    @classmethod
+    def of(
+        cls,
+        rows: TrainingRows,
+        outcome: Outcome,
+        posterior: Posterior,
+        latent: LatentValues,
+        note: str,
+    ) -> "Fit":
+        monitored = rows.points.expected[spread_indices(len(outcome.y), MONITORED_ROWS)]
+        y_units = outcome.centre, outcome.scale
+        return cls(
+            rows.predictors, posterior, latent, *y_units, monitored, outcome.classes, [note], []
+        )
+
+    @property
+    def residuals(self) -> str:
+        if len(self.classes):
+            return "probit"
+        if self.new_y is not None:
+            return "any"
+        return "normal" if self.posterior.components.shape[2] == 1 else "mixture"
 
     def monitored(self) -> np.ndarray:
         """f at the monitored rows: (chains, draws, rows)."""
-        posterior = self.posterior
-        f = posterior.forests.expect(Points.exact(self.monitored_bins))
-        f = self.y_centre + self.y_scale * (f + posterior.residual_mean[:, None])
-        return f.reshape(*posterior.scalars.shape, -1)
+        points = Points.exact(self.predictors.features.grid, self.monitored_values)
+        f = self.y_centre + self.y_scale * self.posterior.mean_draws(points)
+        return f.reshape(*self.posterior.scalars.shape, -1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -40,11 +40,26 @@ def even_uniforms(n_draws: int, n_points: int, n_features: int) -> np.ndarray:
     return ((sobol[:count] + shifts) % 1).reshape(n_draws, n_points, n_dimensions)
 
 
-def join_nodes(parts: Sequence[np.ndarray]) -> np.ndarray:
+def join_records(parts: Sequence[np.ndarray]) -> np.ndarray:
     """As bytes, since NumPy copies records field by field, many times slower."""
     if len(parts) == 1:
         return parts[0]
-    return np.concatenate([part.view(np.uint8) for part in parts]).view(NODE)
+    return np.concatenate([part.view(np.uint8) for part in parts]).view(parts[0].dtype)
+
+
+def _shape_keys(nodes: np.ndarray, heads: np.ndarray) -> np.ndarray:
+    """A 64-bit hash of each tree's splits, scrambled as in SplitMix64."""
+    column = nodes["column"].astype(np.int64) - LEAF
+    keys = (
+        (column << 16 | nodes["cut"].astype(np.int64) << 8 | nodes["slot"]) * (column > 0)
+    ).astype(np.uint64)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        keys = (keys ^ keys >> np.uint64(shift)) * np.uint64(factor)
+    return np.add.reduceat(keys, heads)
+
+
+def rows_in_chunk(values_per_row: int) -> int:
+    return int(np.clip(_CHUNK_VALUES // values_per_row, 1, _MOST_CHUNK_ROWS))
 
 
 @dataclass(frozen=True)
@@ -59,10 +74,36 @@ class Forests:
     def __len__(self) -> int:
         return len(self.starts) - 1
 
+    @property
+    def n_features(self) -> int:
+        return len(self.n_cuts)
+
     def take(self, draws: np.ndarray) -> "Forests":
         parts = [self.nodes[self.starts[draw] : self.starts[draw + 1]] for draw in draws]
         starts = np.cumsum([0, *map(len, parts)])
-        return Forests(join_nodes(parts), starts, self.n_cuts, self.edges)
+        return Forests(join_records(parts), starts, self.n_cuts, self.edges)
+
+    @cached_property
+    def _merged(self) -> "Forests":
+        """Far fewer forests with the same sum, in which trees of one shape have become one."""
+        nodes = self.nodes
+        heads = np.flatnonzero(nodes["slot"] == ROOT)
+        sizes = np.diff(heads, append=len(nodes))
+        _, first, shape = np.unique(
+            _shape_keys(nodes, heads), return_index=True, return_inverse=True
+        )
+        # Trees of one shape list their nodes in one order.
+        twin = np.arange(len(nodes)) + np.repeat(heads[first][shape] - heads, sizes)
+        kept = twin == np.arange(len(nodes))
+        merged = nodes[kept]
+        merged["value"] = np.bincount(twin, nodes["value"], len(nodes))[kept]
+
+        n_trees = len(heads) // len(self)
+        empty = np.zeros(-len(first) % n_trees, NODE)
+        empty["column"], empty["slot"] = LEAF, ROOT
+        merged = join_records([merged, empty])
+        starts = np.append(np.flatnonzero(merged["slot"] == ROOT)[::n_trees], len(merged))
+        return Forests(merged, starts, self.n_cuts, self.edges)
 
     def split_counts(self) -> np.ndarray:
         """(draws, features)."""
@@ -71,8 +112,7 @@ class Forests:
 
     def chunk_rows(self, n_points: int) -> int:
         """How many rows to evaluate at a time, at `n_points` each."""
-        n_values = len(self) * max(n_points, _CORRELATION_POINTS)
-        return int(np.clip(_CHUNK_VALUES // n_values, 1, _MOST_CHUNK_ROWS))
+        return rows_in_chunk(len(self) * max(n_points, _CORRELATION_POINTS))
 
     def standard_points(self, n_points: int, columns: np.ndarray) -> np.ndarray:
         """The z at which `sample` puts the latent columns: (draws, points, columns)."""
@@ -93,7 +133,9 @@ class Forests:
             return self.sample(points, 1)[:, 0]
         sd = np.linalg.norm(uncertainty.factor, axis=2)
         factor = sd[:, :, None] * np.eye(sd.shape[1])
-        marginals = Points(points.bins, uncertainty._replace(factor=factor, independent=True))
+        marginals = points._replace(
+            uncertainty=uncertainty._replace(factor=factor, independent=True)
+        )
         starts = range(0, points.n_rows, _CACHED_ROWS)
         pieces = (marginals.take(slice(start, start + _CACHED_ROWS)) for start in starts)
         mean = np.hstack([self._expect_independent(piece) for piece in pieces])
@@ -103,6 +145,12 @@ class Forests:
             effect -= self._evaluate(marginals, _CORRELATION_POINTS, interactions_only=True)
             mean += effect.mean(axis=1)
         return mean
+
+    def expect_average(self, points: Points) -> np.ndarray:
+        """The same, averaged over the draws: (rows,)."""
+        if not points.uncertainty.independent:  # each draw has its own points for the correlation
+            return self.expect(points).mean(axis=0)
+        return self._merged.expect(points).sum(axis=0) / len(self)
 
     def _expect_independent(self, points: Points) -> np.ndarray:
         uncertainty = points.uncertainty

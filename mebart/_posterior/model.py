@@ -1,6 +1,6 @@
 """From training data and settings to the sampler's model: its priors, and its chains' start."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy.special import chdtri
 from mebart._inputs import (
     Outcome,
     TrainingRows,
-    chain_seeds,
+    most_trees,
     thinning,
 )
 from mebart.sampler import MIXTURE, Model, Schedule, new_state, new_tree_prior
@@ -37,14 +37,17 @@ def least_squares_sigma(rows: TrainingRows, y: np.ndarray, weight: np.ndarray) -
     return max(float(sigma), 1e-4)
 
 
+def sigma_scale(outcome: Outcome) -> float:
+    """The prior puts sigma below its guess with probability SIGMA_QUANTILE."""
+    return float(outcome.sigma_guess * np.sqrt(chdtri(SIGMA_DOF, SIGMA_QUANTILE) / SIGMA_DOF))
+
+
 def build_model(
     rows: TrainingRows, outcome: Outcome, family: int, settings: Mapping[str, Any]
 ) -> Model:
     features = rows.predictors.features
     learn_k = settings["k"] == "auto"
     k = USUAL_K if learn_k else float(settings["k"])
-    # The prior puts sigma below its guess with probability SIGMA_QUANTILE.
-    sigma_scale = outcome.sigma_guess * np.sqrt(chdtri(SIGMA_DOF, SIGMA_QUANTILE) / SIGMA_DOF)
     return Model(
         y=outcome.y,
         weight=outcome.weight,
@@ -56,10 +59,10 @@ def build_model(
         ),
         family=family,
         sigma_dof=SIGMA_DOF,
-        sigma_scale=float(sigma_scale),
-        component_mean_sd=float(np.sqrt(np.average(outcome.y**2, weights=outcome.weight))),
+        sigma_scale=sigma_scale(outcome),
+        component_mean_sd=outcome.sd,
         probit_offset=outcome.centre,
-        leaf_sd=float(outcome.half_range / (k * np.sqrt(settings["n_trees"]))),
+        leaf_sd=float(outcome.half_range / (k * np.sqrt(most_trees(settings)))),
         learn_leaf_sd=bool(learn_k),
         sparse=bool(settings["sparse"] and features.n_cuts.any()),
         random_walk=settings["proposal"] == "random_walk",
@@ -86,17 +89,19 @@ def _schedule(family: int, n_burn: int, thin: int) -> Schedule:
 
 
 def new_chains(
-    rows: TrainingRows, outcome: Outcome, families: Sequence[int], settings: Mapping[str, Any]
-) -> list[list[Chain]]:
-    """The chains of each family. Families share seeds, so a family's draws are the same alone."""
-    seeds = chain_seeds(settings["random_state"], int(settings["n_chains"]))
+    rows: TrainingRows,
+    outcome: Outcome,
+    family: int,
+    settings: Mapping[str, Any],
+    seeds: list[np.random.SeedSequence],
+) -> list[Chain]:
     n_burn, n_draws = int(settings["n_burn"]), int(settings["n_draws"])
-    thin = thinning(settings["thin"], n_burn, n_draws)
+    schedule = _schedule(family, n_burn, thinning(settings["thin"], n_burn, n_draws))
+    model = build_model(rows, outcome, family, settings)
 
-    def new_chain(model: Model, seed: np.random.SeedSequence) -> Chain:
-        state = new_state(model, rows.points.bins, int(settings["n_trees"]), outcome.sigma_guess)
-        rng, schedule = np.random.default_rng(seed), _schedule(model.family, n_burn, thin)
+    def new_chain(seed: np.random.SeedSequence) -> Chain:
+        state = new_state(model, rows.points.bins, most_trees(settings), outcome.sigma_guess)
+        rng = np.random.default_rng(seed)
         return Chain(model, state, rng, schedule, n_draws, settings["keep_latent"])
 
-    models = [build_model(rows, outcome, family, settings) for family in families]
-    return [[new_chain(model, seed) for seed in seeds] for model in models]
+    return [new_chain(seed) for seed in seeds]

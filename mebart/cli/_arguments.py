@@ -70,12 +70,12 @@ def _add_fit(commands: Any) -> None:
 
     add = parser.add_argument_group("sampling (the defaults are the library's)").add_argument
     add("--seed", type=_whole(0), metavar="N", help="default: drawn at random, and reported")
-    add("--n-trees", type=_whole(1), metavar="N", help="trees in the sum")
+    add("--n-trees", type=_whole(1), metavar="N", help="the most trees in the sum")
     add("--n-burn", type=_whole(0), metavar="N", help="burn-in; raising it lengthens the whole run")
     add("--n-draws", type=_whole(1), metavar="N", help="draws kept per chain")
     add("--n-chains", type=_whole(1), metavar="N", help="independent chains")
     add("--n-jobs", type=_whole(1), metavar="N", help="cores to use; results do not depend on it")
-    add("--residuals", choices=["auto", "normal", "mixture"], help="for a numeric target")
+    add("--residuals", choices=["auto", "any", "normal", "mixture"], help="for a numeric target")
     add("--max-memory-gb", type=_positive, metavar="GB", help="refuse a fit that needs more")
     _add_reading(parser)
 

@@ -1,5 +1,7 @@
 """Making the arrays that the kernels need."""
 
+import math
+
 import numpy as np
 
 from .lanes import BLOCK
@@ -39,13 +41,18 @@ def _n_blocks(n_rows: int) -> int:
     return -(-n_rows // BLOCK)
 
 
-def _padded(values: Array) -> Array:
-    """A copy with zeros up to whole blocks of rows, aligned so that no load spans cache lines."""
-    shape = (*values.shape[:-1], _n_blocks(values.shape[-1]) * BLOCK)
-    size = int(np.prod(shape)) * values.itemsize
+def aligned_zeros(shape: tuple[int, ...], dtype: type | np.dtype) -> Array:
+    """Zeros, placed so that no load of a block spans cache lines."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
     memory = np.zeros(size + _CACHE_LINE, np.uint8)
     start = -memory.ctypes.data % _CACHE_LINE
-    padded = memory[start : start + size].view(values.dtype).reshape(shape)
+    return memory[start : start + size].view(dtype).reshape(shape)
+
+
+def _padded(values: Array) -> Array:
+    """A copy with zeros up to whole blocks of rows."""
+    shape = (*values.shape[:-1], _n_blocks(values.shape[-1]) * BLOCK)
+    padded = aligned_zeros(shape, values.dtype)
     padded[..., : values.shape[-1]] = values
     return padded
 

@@ -23,6 +23,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Kernels allocate nothing, so they can skip reference counts, which would dominate small fits.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INTERNAL: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+_FINITE_MATH = {"nnan", "ninf", "nsz", "contract"}
 _first_call = threading.Lock()
 
 
@@ -34,6 +35,11 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Like `kernel`, for a function so small and hot that a call would cost more than its work."""
     return cast(Function, numba.njit(function, forceinline=True, **_INTERNAL))
+
+
+def vectorised(function: Function) -> Function:
+    """Like `kernel`, for loops over finite numbers, which may then become vector instructions."""
+    return cast(Function, numba.njit(function, fastmath=_FINITE_MATH, **_INTERNAL))
 
 
 def entry_point(function: Function) -> Function:
@@ -78,7 +84,7 @@ class _Announcer(event.Listener):
 @functools.cache
 def _announce() -> None:
     print(
-        "mebart: compiling the sampler. This happens once, and takes under a minute.",
+        "mebart: compiling the sampler. This happens once, and takes about a minute.",
         file=sys.stderr,
     )
 
@@ -86,7 +92,7 @@ def _announce() -> None:
 def _fingerprint() -> str:
     """Numba notices edits to a function's own file only, so every kernel file goes in the key."""
     digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     machine = (llvmlite.binding.get_host_cpu_name(), numba.core.codegen.get_host_cpu_features())
     digest.update(repr((sys.version, numba.__version__, machine)).encode())

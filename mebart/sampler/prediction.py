@@ -80,7 +80,11 @@ def _share_reach(tree: Array, node: int, n_cuts: Array, below: Array, reach: Arr
     first, last = bin_range(tree, node, tree[node].column, n_cuts[tree[node].column])
     low, middle, high = below[first], below[tree[node].cut + 1], below[last + 1]
     whole, left, right = reach[node], reach[2 * node], reach[2 * node + 1]
-    for row in range(len(whole)):
-        left[row] = whole[row] * (middle[row] - low[row]) / max(high[row] - low[row], 1e-300)
+    if last - first == n_cuts[tree[node].column]:  # the usual case, spared a slow division
+        for row in range(len(whole)):
+            left[row] = whole[row] * middle[row]
+    else:
+        for row in range(len(whole)):
+            left[row] = whole[row] * (middle[row] - low[row]) / max(high[row] - low[row], 1e-300)
     for row in range(len(whole)):
         right[row] = whole[row] - left[row]

@@ -5,29 +5,44 @@ import math
 from numpy.random import Generator
 
 from .compiler import inlined, kernel
+from .soft.structures import Noise, SoftModel
 from .state import MIXTURE, Array, Model, State
 from .tree_prior import draw_category
+
+# Hard and soft forests share these steps, which read only the fields that both have.
+Observed = Model | SoftModel
+Residuals = State | Noise
 
 # The rows of the scratch array `per_component`.
 _LOG_HEIGHT, _HALF_PRECISION, _ODDS = range(3)
 
 
 @kernel
-def _draw_sd(rng: Generator, model: Model, count: float, squares: float) -> float:
+def _draw_sd(rng: Generator, model: Observed, count: float, squares: float) -> float:
     """A residual sd, given how many residuals it has and their weighted sum of squares."""
     prior_squares = model.sigma_dof * model.sigma_scale**2
     chi_square = 2 * rng.standard_gamma(0.5 * (model.sigma_dof + count))
     return math.sqrt((prior_squares + squares) / chi_square)
 
 
+@kernel
+def residual_sd(components: Array) -> float:
+    mean, square = 0.0, 0.0
+    for label in range(len(components)):
+        component = components[label]
+        mean += component.share * component.mean
+        square += component.share * (component.mean**2 + component.sd**2)
+    return math.sqrt(square - mean**2)
+
+
 @inlined
-def _retarget(state: State, row: int, target: float) -> None:
+def _retarget(state: Residuals, row: int, target: float) -> None:
     state.residual[row] += target - state.target[row]
     state.target[row] = target
 
 
 @kernel
-def update_normal(rng: Generator, model: Model, state: State) -> None:
+def update_normal(rng: Generator, model: Observed, state: Residuals) -> None:
     count, squares = 0.0, 0.0
     for row in range(len(model.y)):
         count += model.weight[row] > 0
@@ -38,7 +53,7 @@ def update_normal(rng: Generator, model: Model, state: State) -> None:
 
 @kernel
 def update_mixture(
-    rng: Generator, model: Model, state: State, labels: Array, per_component: Array
+    rng: Generator, model: Observed, state: Residuals, labels: Array, per_component: Array
 ) -> None:
     """Draw each row's component, and then the components. `sigma` stays at 1."""
     _draw_labels(rng, model, state, labels, per_component)
@@ -54,7 +69,7 @@ def update_mixture(
 
 
 @inlined
-def _deviation(model: Model, state: State, row: int) -> float:
+def _deviation(model: Observed, state: Residuals, row: int) -> float:
     """y - f(x)."""
     return model.y[row] - state.target[row] + state.residual[row]
 
@@ -68,7 +83,9 @@ def prepare_odds(components: Array, per_component: Array) -> None:
 
 
 @inlined
-def log_likelihood(model: Model, state: State, row: int, fit: float, per_component: Array) -> float:
+def log_likelihood(
+    model: Observed, state: Residuals, row: int, fit: float, per_component: Array
+) -> float:
     """Of the row if f(x) were `fit`, up to a constant. A mixture's label is summed out."""
     if model.family != MIXTURE:
         return -0.5 * state.weight[row] * ((state.target[row] - fit) / state.scalars[0].sigma) ** 2
@@ -78,7 +95,7 @@ def log_likelihood(model: Model, state: State, row: int, fit: float, per_compone
 
 @inlined
 def _fill_odds(
-    state: State, deviation: float, weight: float, per_component: Array
+    state: Residuals, deviation: float, weight: float, per_component: Array
 ) -> tuple[float, float]:
     """Each component's odds over the best one's. Returns the log of that best, and their sum."""
     odds, highest, total = per_component[_ODDS], -math.inf, 0.0
@@ -96,7 +113,7 @@ def _fill_odds(
 
 @kernel
 def _draw_labels(
-    rng: Generator, model: Model, state: State, labels: Array, per_component: Array
+    rng: Generator, model: Observed, state: Residuals, labels: Array, per_component: Array
 ) -> None:
     prepare_odds(state.components, per_component)
     for row in range(len(model.y)):
@@ -107,7 +124,9 @@ def _draw_labels(
 
 
 @kernel
-def _draw_component(rng: Generator, model: Model, state: State, labels: Array, label: int) -> float:
+def _draw_component(
+    rng: Generator, model: Observed, state: Residuals, labels: Array, label: int
+) -> float:
     """Draw the component's mean, then its sd, and return its share before normalising."""
     count, weight, total, squares = 0.0, 0.0, 0.0, 0.0
     for row in range(len(model.y)):
@@ -129,7 +148,7 @@ def _draw_component(rng: Generator, model: Model, state: State, labels: Array, l
 
 
 @kernel
-def update_probit(rng: Generator, model: Model, state: State) -> None:
+def update_probit(rng: Generator, model: Observed, state: Residuals) -> None:
     """Draw each row's latent normal on the side of zero that its label, 0 or 1, demands."""
     for row in range(len(model.y)):
         fit = state.target[row] - state.residual[row]

@@ -28,7 +28,7 @@ def update_column_shares(rng: Generator, model: Model, state: State, scratch: Sc
             if not is_leaf(tree, node):
                 counts[_draw_first_pick(rng, prior, state.column_share, tree, node, odds)] += 1
     scalars.concentration = _draw_concentration(rng, prior, counts, scalars.concentration)
-    _draw_dirichlet(rng, prior.column_share, scalars.concentration, counts, state.column_share)
+    draw_dirichlet(rng, prior.column_share, scalars.concentration, counts, state.column_share)
 
 
 @kernel
@@ -73,7 +73,7 @@ def _log_marginal(prior_share: Array, concentration: float, counts: Array) -> fl
 
 
 @kernel
-def _draw_dirichlet(
+def draw_dirichlet(
     rng: Generator, prior_share: Array, concentration: float, counts: Array, shares: Array
 ) -> None:
     """In logs, since a gamma variate of tiny shape underflows."""

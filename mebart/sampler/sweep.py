@@ -1,13 +1,11 @@
 """The Gibbs sweep, and keeping its draws."""
 
-import math
-
 from numpy.random import Generator
 
 from .compiler import entry_point, kernel
 from .latent import update_latent
 from .leaf_scale import update_leaf_sd
-from .residuals import update_mixture, update_normal, update_probit
+from .residuals import residual_sd, update_mixture, update_normal, update_probit
 from .sparsity import update_column_shares
 from .state import MIXTURE, NORMAL, PROBIT, Array, Model, Schedule, Scratch, State, Trace
 from .tree_moves import update_trees
@@ -47,7 +45,7 @@ def run_sweeps(
             update_mixture(rng, model, state, scratch.labels, scratch.per_component)
 
         if sweep < schedule.n_burn:
-            trace.sigma_burn_in[sweep] = _residual_sd(state.components)
+            trace.sigma_burn_in[sweep] = residual_sd(state.components)
         elif (sweep + 1 - schedule.n_burn) % schedule.thin == 0:
             draw = (sweep - schedule.n_burn) // schedule.thin
             size = pack_forest(state.forest, scratch.partition, trace.nodes[filled:])
@@ -60,19 +58,9 @@ def run_sweeps(
 
 
 @kernel
-def _residual_sd(components: Array) -> float:
-    mean, square = 0.0, 0.0
-    for label in range(len(components)):
-        component = components[label]
-        mean += component.share * component.mean
-        square += component.share * (component.mean**2 + component.sd**2)
-    return math.sqrt(square - mean**2)
-
-
-@kernel
 def _keep_parameters(state: State, trace: Trace, draw: int) -> None:
     trace.scalars[draw] = state.scalars[0]
-    trace.scalars[draw].sigma = _residual_sd(state.components)
+    trace.scalars[draw].sigma = residual_sd(state.components)
     for label in range(len(state.components)):
         trace.components[draw, label] = state.components[label]
 

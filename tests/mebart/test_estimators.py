@@ -22,7 +22,7 @@ EXCEPTIONS = {
 
 
 @parametrize_with_checks(
-    [regressor(), regressor(0.01, residuals="auto"), classifier(0.01)],
+    [regressor(smooth=False), regressor(0.01, residuals="auto"), classifier(0.01)],
     expected_failed_checks=lambda _: EXCEPTIONS,
 )
 def test_scikit_learn_checks(estimator, check):
@@ -45,6 +45,7 @@ def test_errors_by_row_follow_their_rows_through_cross_validation():
     assert cross_val_score(regressor(), X, y, cv=3, params={"error_sd": sd}).min() > 0.3
 
 
+@pytest.mark.usefixtures("smooth")
 def test_error_model_undoes_the_attenuation_of_a_slope():
     rng = np.random.default_rng(0)
     x = rng.normal(size=(1500, 1))
@@ -59,6 +60,7 @@ def test_error_model_undoes_the_attenuation_of_a_slope():
     assert slope(0.7) == pytest.approx(1.0, abs=0.09)
 
 
+@pytest.mark.usefixtures("smooth")
 def test_classifier_recovers_a_probit_curve():
     rng = np.random.default_rng(0)
     x = rng.normal(size=(3000, 1))
@@ -80,6 +82,7 @@ def test_classifier_takes_any_two_labels(labels):
     assert model.predict([[-1], [1]]).tolist() == list(labels)
 
 
+@pytest.mark.usefixtures("smooth")
 def test_categories_get_their_own_means_and_no_latent_values():
     X, y = frame(300)
     X["site"] = X["site"].map({"north": 10, "south": 30, "west": 20})
@@ -89,12 +92,13 @@ def test_categories_get_their_own_means_and_no_latent_values():
     assert np.isnan(model.x_latent_mean_[:, 2]).all()
 
 
-def test_weights_are_precisions():
+@pytest.mark.parametrize("settings", [{"smooth": False}, {}, {"residuals": "any"}])
+def test_weights_are_precisions(settings):
     rng = np.random.default_rng(0)
     weight = np.resize([0.02, 1.98], 2000)
     y = rng.normal(0, 1 / np.sqrt(weight))
     y[:100], weight[:100] = 1e6, 0
-    model = regressor(n_draws=200).fit(np.zeros((2000, 1)), y, sample_weight=weight)
+    model = regressor(n_draws=200, **settings).fit(np.zeros((2000, 1)), y, sample_weight=weight)
 
     assert model.sigma_draws_.mean() == pytest.approx(1, abs=0.05)
     draws = model.predict_draws([[0]])
@@ -106,7 +110,14 @@ def test_sparse_prior_concentrates_the_splits_on_the_columns_that_matter():
     X, y = arrays(300, 30)
 
     def useful_share(sparse):
-        counts = regressor(sparse=sparse, n_trees=50, n_burn=600).fit(X, y).variable_counts_
+        model = regressor(sparse=sparse, smooth=False, n_trees=50, n_burn=600)
+        counts = model.fit(X, y).variable_counts_
         return counts[..., [0, -1]].sum() / counts.sum()
 
     assert useful_share(sparse=False) < 0.6 < 0.85 < useful_share(sparse=True)
+
+
+def test_soft_trees_find_the_columns_that_matter_among_fifty():
+    X, y = arrays(400, 50)
+    counts = regressor(0.1, residuals="auto", n_burn=400).fit(X, y).variable_counts_
+    assert counts[..., [0, -1]].sum() > 0.8 * counts.sum()

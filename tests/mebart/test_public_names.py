@@ -105,5 +105,5 @@ def test_the_version_is_the_installed_one():
 @pytest.mark.parametrize("make", [regressor, classifier])
 def test_parameters_can_be_checked_without_data(make):
     assert make({"a column to come": 0.3}).check_params() is None
-    with pytest.raises(ValueError, match="n_trees must be an integer from 1 up, not 0"):
+    with pytest.raises(ValueError, match=r"n_trees must be .* an integer from 1 up, not 0"):
         make(n_trees=0).check_params()

@@ -30,6 +30,13 @@ def test_the_papers_model_is_flagged(case):
         MEBARTRegressor(error_sd, random_state=0, **PAPER).fit(X, y)
 
 
+def test_the_default_curve_does_not_leap(case):
+    X, y, error_sd = case
+    model = MEBARTRegressor(error_sd, random_state=0, n_chains=1).fit(X, y)
+    curve = model.predict(np.arange(X.min() - error_sd, X.max(), error_sd / 10)[:, None], "exact")
+    assert np.abs(np.diff(curve)).max() < 0.1 * y.std()
+
+
 @pytest.mark.slow
 def test_defaults_predict_as_well_as_plain_bart(case):
     X, y, error_sd = case
@@ -64,7 +71,9 @@ def test_no_chain_is_caught_in_spikes(shared_data):
     """One chain in ten is, if X moves from the first sweep. A fit of four seldom shows it."""
     table = pd.read_csv(shared_data / "engraftment.csv").to_numpy()
     X, y, n_chains = table[:, :1], table[:, 1], 32
-    model = MEBARTRegressor(np.sqrt(0.2), residuals="mixture", n_chains=n_chains, random_state=1)
+    model = MEBARTRegressor(
+        np.sqrt(0.2), residuals="mixture", smooth=False, n_chains=n_chains, random_state=1
+    )
     draws = model.fit(X, y).predict_draws(np.linspace(X.min(), X.max(), 101)[:, None], "exact")
     curves = draws.reshape(n_chains, -1, 101).mean(axis=1)
     assert np.abs(curves - np.median(curves, axis=0)).max() < 0.3 * y.std()

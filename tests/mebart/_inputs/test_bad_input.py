@@ -75,7 +75,7 @@ def test_bad_data_are_refused(X, y, message):
         ({"error_sd": NOISY, "x_mean": -1e300}, "prior of column 'dose' are far beyond"),
         ({"error_sd": pd.Series(np.ones(80))}, "belongs in fit"),
         ({"categorical": ["town"]}, "categorical names 'town'"),
-        ({"n_trees": 0}, "n_trees must be an integer from 1"),
+        ({"n_trees": 0}, 'n_trees must be "auto" or an integer from 1'),
         ({"n_draws": 10.5}, "n_draws must be an integer"),
         ({"k": -1}, "k must be"),
         ({"k": np.nan}, "k must be"),
@@ -151,8 +151,8 @@ def test_too_many_draws_to_return_are_refused():
 
 def test_one_gap_does_not_count_as_errors_that_vary_by_row():
     X, y = arrays(2000, 20)
-    X[0, 0] = np.nan
-    assert regressor(0.1, max_memory_gb=0.02).fit(X, y).x_latent_sd_[0, 0] > 0.5
+    X[0, 1] = np.nan
+    assert regressor(0.1, max_memory_gb=0.02).fit(X, y).x_latent_sd_[0, 1] > 0.5
 
 
 def test_a_failed_fit_leaves_the_last_one_whole():
@@ -164,7 +164,15 @@ def test_a_failed_fit_leaves_the_last_one_whole():
 
 
 @pytest.mark.filterwarnings("ignore::mebart.FitWarning")
-@pytest.mark.parametrize("settings", [{}, {"residuals": "auto", "sparse": True, "n_chains": 2}])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"smooth": False},
+        {"x_prior": "mixture", "residuals": "mixture"},
+        {"residuals": "any", "keep_latent": True},
+        {"residuals": "auto", "sparse": True, "n_chains": 2},
+    ],
+)
 @pytest.mark.parametrize(
     ("X", "y"),
     [
@@ -190,6 +198,25 @@ def test_awkward_data_give_sane_predictions(X, y, settings):
     assert (low < high).all()
 
 
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"smooth": "yes"}, 'smooth must be "auto" or True or False'),
+        ({"x_prior": "skewed"}, "x_prior must be one of"),
+        (
+            {"smooth": False, "residuals": "any"},
+            'residuals="any" needs soft trees, and smooth=False',
+        ),
+        ({"min_samples_leaf": 5, "x_prior": "mixture"}, "needs soft trees, and min_samples_leaf"),
+        ({"min_samples_leaf": 5, "smooth": True}, "min_samples_leaf needs hard trees"),
+    ],
+)
+def test_settings_for_the_wrong_kind_of_tree_are_refused(settings, message):
+    with pytest.raises(ValueError, match=message):
+        regressor(**settings).fit(X, y)
+
+
+@pytest.mark.usefixtures("smooth")
 def test_a_constant_column_is_never_split_on():
     assert not regressor(0.1).fit(X.assign(age=1.0), y).variable_counts_[..., 1].any()
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from mebart._inputs.true_x import Measurements, NormalPrior, condition, estimate_prior
+from mebart._inputs.true_x import Measurements, NormalPrior, condition
+from mebart._inputs.x_moments import estimate_prior
 from tests.mebart.small import arrays, regressor
 
 MEAN = np.array([1.0, -2.0, 0.5])

@@ -55,6 +55,8 @@ def test_predictions_are_identical_in_a_new_process(saved):
     [
         (regressor({0: 0.3}, residuals="mixture", x_sd=np.array([1.0, 9, 1]), keep_latent=True), y),
         (regressor(error_cov=pd.DataFrame([[0.1]], ["dose"], ["dose"]), n_trees=np.int32(5)), y),
+        (regressor(NOISY, residuals="any", x_prior="mixture"), y),
+        (regressor(NOISY, smooth=False), y),
         (classifier(pd.Series(NOISY)), pd.Series(np.where(y > 1, "ill", "well"))),
         (classifier(NOISY, categorical=("site",)), y > 1),
     ],
@@ -91,6 +93,17 @@ def test_format_1_still_opens(kind):
     assert model.summary().acceptance["latent"] > 0
 
 
+@pytest.mark.parametrize("kind", ["regressor", "classifier"])
+def test_format_2_still_opens(kind):
+    """Soft trees and a mixture prior. These files must never be regenerated either."""
+    rows = pd.read_csv(DATA / "format_2_predictions.csv")
+    model = load(DATA / f"format_2_{kind}.mebart")
+    assert_allclose(model.predict_draws(rows).mean(axis=0), rows[kind], atol=1e-5)
+    if kind == "regressor":
+        interval = model.predict_interval(rows, kind="prediction")
+        assert_allclose(interval, rows[["low", "high"]], atol=1e-4)
+
+
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
@@ -119,19 +132,43 @@ def test_a_newer_format_is_refused(saved):
 
 
 def test_a_pickle_inside_is_never_opened(saved):
-    rewrite(saved, "monitored_bins.npy", lambda _: as_npy(np.array([{}])))
+    rewrite(saved, "monitored_values.npy", lambda _: as_npy(np.array([{}])))
     with pytest.raises(ValueError, match=r"damaged.*allow_pickle"):
         load(saved)
 
 
 @pytest.mark.parametrize(("field", "value"), [("column", 99), ("column", -5), ("cut", 200)])
 def test_trees_that_point_outside_the_data_never_reach_the_kernels(saved, field, value):
+    regressor(NOISY, smooth=False).fit(X, y).save(saved)
+
     def spoil(content):
         nodes = np.load(io.BytesIO(content))
         nodes[field][np.argmax(nodes["column"] >= 0)] = value
         return as_npy(nodes)
 
     rewrite(saved, "posterior.forests.nodes.npy", spoil)
+    with pytest.raises(ValueError, match="do not fit together"):
+        load(saved)
+
+
+@pytest.mark.parametrize(
+    ("member", "field", "value"),
+    [
+        ("steps", "column", 99),
+        ("steps", "column", -1),
+        ("steps", "depth", 200),
+        ("steps", "depth", 0),
+        ("starts", ..., 1),
+        ("prior", ..., 99),
+    ],
+)
+def test_nor_do_soft_trees(saved, member, field, value):
+    def spoil(content):
+        array = np.load(io.BytesIO(content))
+        array[field][0] = value
+        return as_npy(array)
+
+    rewrite(saved, f"posterior.forests.{member}.npy", spoil)
     with pytest.raises(ValueError, match="do not fit together"):
         load(saved)
 

@@ -6,11 +6,12 @@ import threading
 
 import pytest
 
-from mebart._posterior import chains
+from mebart._posterior import SoftChains, chains
 from tests.mebart.small import arrays, regressor
 
 
 @pytest.mark.parametrize("progress", [True, False])
+@pytest.mark.usefixtures("smooth")
 def test_long_fits_show_progress(progress, monkeypatch, capsys):
     monkeypatch.setattr(chains, "_QUIET_SECONDS", 0)
     regressor(progress=progress).fit(*arrays())
@@ -26,8 +27,9 @@ def ctrl_c_enabled():
 
 
 @pytest.mark.usefixtures("ctrl_c_enabled")
-def test_ctrl_c_stops_every_chain_after_its_current_slice(monkeypatch):
-    wait = chains.wait
+def test_ctrl_c_stops_every_chain_after_its_current_slice(smooth, monkeypatch):
+    waiter = (SoftChains, "_advance") if smooth else (chains, "wait")
+    wait = getattr(*waiter)
 
     # Not sooner: a pool that is interrupted as it starts a thread lets that thread end unjoined.
     def wait_and_interrupt(*arguments):
@@ -35,7 +37,7 @@ def test_ctrl_c_stops_every_chain_after_its_current_slice(monkeypatch):
         _thread.interrupt_main()
         return outcome
 
-    monkeypatch.setattr(chains, "wait", wait_and_interrupt)
+    monkeypatch.setattr(*waiter, wait_and_interrupt)
     model = regressor(0.1, n_chains=3, n_jobs=1, thin=10**9)
     with pytest.raises(KeyboardInterrupt):
         model.fit(*arrays())

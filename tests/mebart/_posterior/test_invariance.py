@@ -10,7 +10,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from mebart._inputs.predictors import Points
 from mebart._posterior.chains import Chain
 from mebart._posterior.draws import Posterior
+from mebart._posterior.soft_chains import SoftChain
 from tests.mebart.small import NOISY, arrays, classifier, frame, regressor
+
+pytestmark = pytest.mark.usefixtures("smooth")
 
 scales = st.floats(1e-6, 1e6)
 shifts = st.floats(-100, 100)
@@ -38,16 +41,38 @@ def test_units_of_x_and_y_carry_through(scale, shift, residuals, seed):
 
 @settings(max_examples=12)
 @given(st.integers(8, 130), st.integers(1, 4), residuals, seeds)
-def test_stored_trees_reproduce_the_samplers_own_fit(n_rows, n_columns, residuals, seed):
+def test_stored_trees_reproduce_the_samplers_own_fit(smooth, n_rows, n_columns, residuals, seed):
+    check = check_soft_trees if smooth else check_hard_trees
+    model = regressor(0.1, residuals=residuals, n_burn=5000, n_draws=3, random_state=seed)
+    check(model, *arrays(n_rows, n_columns, seed))
+
+
+def check_soft_trees(model, X, y):
     chains = []
+    with pytest.MonkeyPatch.context() as patch:
+        advance = SoftChain.advance
+        patch.setattr(
+            SoftChain, "advance", lambda *given: chains.append(given[0]) or advance(*given)
+        )
+        model.set_params(keep_latent=True, n_burn=500).fit(X, y)
+
+    fit, noise = model._fitted, chains[-1].state.noise
+    stored = (
+        model.predict_draws(model.x_latent_draws_[0, -1], "exact")[-1] - fit.y_centre
+    ) / fit.y_scale
+    residual_mean = noise.components["share"] @ noise.components["mean"]
+    assert_allclose(stored - residual_mean, noise.target - noise.residual, atol=1e-5)
+
+
+def check_hard_trees(model, X, y):
+    chains, n_rows = [], len(y)
     with pytest.MonkeyPatch.context() as patch:
         finish = Chain.finish
         patch.setattr(Chain, "finish", lambda *given: (chains.append(given[0]), finish(*given)))
-        model = regressor(0.1, residuals=residuals, n_burn=5000, n_draws=3, random_state=seed)
-        model.fit(*arrays(n_rows, n_columns, seed))
+        model.fit(X, y)
 
     state = chains[0].state
-    stored = Posterior.of(chains).forests.expect(Points.exact(state.bins[:, :n_rows]))
+    stored = Posterior.of(chains).forests.expect(Points.exact(chains[0].model.grid, state.x))
     assert_allclose(stored[-1], state.target - state.residual[:n_rows], atol=1e-9)
 
 
@@ -80,6 +105,7 @@ def test_automatic_thinning_spans_twice_the_burn_in(n_burn, thin):
 
 def test_auto_keeps_the_very_draws_of_its_choice():
     X, y = arrays()
+    y = y.round()
     chosen = regressor(0.2, residuals="auto").fit(X, y)
     assert_array_equal(
         chosen.sigma_draws_, regressor(0.2, residuals=chosen.residuals_).fit(X, y).sigma_draws_

@@ -1,12 +1,15 @@
 """Predictions against brute force: sample the true X by textbook formulas, then predict exactly."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from tests.mebart.small import NOISY, arrays, classifier, frame, regressor
+
+pytestmark = pytest.mark.usefixtures("smooth")
 
 N_SAMPLES = 20_000
 
@@ -50,6 +53,27 @@ def test_noisy_mean_with_correlated_errors_matches_monte_carlo():
     # Both sides carry a sampling error near 0.005, and ignoring the correlation costs far more.
     assert_allclose(model.predict(X[:4]), brute_force(error_cov), atol=0.025)
     assert np.abs(model.predict(X[:4]) - brute_force(0.5 * np.eye(2))).max() > 0.1
+
+
+def test_noisy_mean_under_a_mixture_prior_matches_quadrature(smooth):
+    if not smooth:
+        pytest.skip("hard trees have a normal prior")
+    rng = np.random.default_rng(0)
+    x = rng.exponential(size=(500, 1))
+    model = regressor(0.5, residuals="any", n_draws=3).fit(rng.normal(x, 0.5), np.sqrt(x[:, 0]))
+    fit, fine, measured = model._fitted, np.linspace(-4, 9, 13001), np.array([[-0.5], [0.4], [3.0]])
+    forests, features = fit.posterior.forests, fit.predictors.features
+    priors, f = forests.population.priors, model.predict_draws(fine[:, None], "exact")
+
+    for draw, index in enumerate(forests.prior):
+        share, mean, variance = priors.shape(index, 0)[..., None]
+        in_grid = (fine - features.origin) / features.unit
+        z = (in_grid - priors.mean[index]) / np.sqrt(priors.covariance[index, 0])
+        odds = (share * stats.norm.pdf(z, mean, np.sqrt(variance))).sum(axis=0)
+        odds = odds * stats.norm.pdf(measured, fine, 0.5)
+        assert_allclose(
+            model.predict_draws(measured)[draw], odds @ f[draw] / odds.sum(1), atol=1e-3
+        )
 
 
 def test_noisy_probability_matches_monte_carlo():

@@ -112,7 +112,7 @@ def test_earlier_output_survives_until_a_new_fit_is_whole(run, refusal, people, 
         ("fit t.csv --target y --out t.csv", "is a file, not a folder"),
         ("fit t.csv --target y --exclude again --sensitivity --out f", "needs an --error"),
         (f"{FIT} --max-mb 0.001", "limit of 0.001 MB (--max-mb)"),
-        (f"{FIT} --max-memory-gb 0.001", "--max-memory-gb"),
+        (f"{FIT} --max-memory-gb 0.00001", "--max-memory-gb"),
         (FIT.replace("0.5", "9"), "not a variance"),
     ],
 )

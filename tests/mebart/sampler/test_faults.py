@@ -44,6 +44,45 @@ FAULTS = {
     ),
 }
 
+# One for each step of the soft sweep: the file, the right code, the wrong code, and the catcher.
+ENUMERATION, CALIBRATION = "test_soft_enumeration.py", "test_calibration.py"
+SOFT_FAULTS = {
+    "birth": (
+        "moves",
+        "prior.count_chance[count + 1] / prior.count_chance[count]",
+        "1.0",
+        ENUMERATION,
+    ),
+    "resizing": (
+        "moves",
+        "prior.depth_chance[new_depth] / prior.depth_chance[depth]",
+        "1.0",
+        ENUMERATION,
+    ),
+    "slide": ("moves", "chance[level] / chance[split.level]", "1.0", ENUMERATION),
+    "smoothness": ("scales", "math.log(new[split.level] / old[split.level])", "0.0", ENUMERATION),
+    "shares": ("scales", "counts[split.column] += 1", "pass", ENUMERATION),
+    "leaves": ("leaves", "+ rng.standard_normal()", "", CALIBRATION),
+    "leaf sd": ("scales", "prior_ratio * proposed / stretch", "prior_ratio", CALIBRATION),
+    "lines": ("scales", " - log_evidence(leaf, line.sd)", "", CALIBRATION),
+    "lines' scale": (
+        "scales",
+        "-0.5 * math.log(scale / prior.line_sd) ** 2",
+        "-0.05 * math.log(scale / prior.line_sd) ** 2",
+        CALIBRATION,
+    ),
+    "true X": (
+        "x_moves",
+        "> latent.log_likelihood[row] - proposed",
+        "> (latent.log_likelihood[row] - proposed) / 4",
+        CALIBRATION,
+    ),
+}
+FAULTS |= {
+    f"soft {step}": (f"sampler/soft/{file}.py", {right: wrong}, [catcher])
+    for step, (file, right, wrong, catcher) in SOFT_FAULTS.items()
+}
+
 
 @pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
@@ -57,10 +96,11 @@ def test_fault_is_caught(fault, tmp_path):
         code = code.replace(right, wrong)
     (tmp_path / "mebart" / source).write_text(code)
 
+    only_soft = ["-k", "soft"] * fault.startswith("soft")
     for catcher in catchers:
         shutil.copy(Path(__file__).with_name(catcher), tmp_path)
         run = subprocess.run(
-            [sys.executable, "-m", "pytest", "--exitfirst", "--tb=short", catcher],
+            [sys.executable, "-m", "pytest", "--exitfirst", "--tb=short", *only_soft, catcher],
             cwd=tmp_path,
             env=os.environ | {"MEBART_CACHE_DIR": str(tmp_path / "cache")},
             capture_output=True,

@@ -1,0 +1,120 @@
+"""From training data and settings to the model and the priors of soft trees."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy.stats import nbinom
+
+from mebart._inputs import Outcome, TrainingRows, most_trees
+from mebart.sampler import MAX_SPLITS, PROBIT, SoftModel, SoftPrior
+
+from .model import SIGMA_DOF, sigma_scale
+from .population import Population
+
+# In sds of the column. The first is a jump.
+BLURS = np.array([0.0, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 1.6, 2.5])
+# A forest has one of these, each as likely: its usual level of blur, and its share of jumps.
+SMOOTHNESSES = [(7, 0), (7, 0), (6, 0), (6, 0), (5, 0), (4, 0.02), (2, 0.1), (6, 0.4), (3, 0.9)]
+LEVEL_SD, STRAY_CHANCE = 1.3, 0.002  # of a split's level about the usual one
+USUAL_TREES, TREES_SHAPE = 16.0, 3.0  # of the negative binomial number of trees
+DEEPER_CHANCE = 0.7  # of each depth, over that of the one before
+LEAF_SD, LINE_SD = 0.5, 0.15  # in sds of y, or in probits
+CONCENTRATION, SPARSE_CONCENTRATION = 16.0, 1.0
+N_CUTS = 250  # a place must fit in a byte
+# A sweep costs the cube of the number of leaves. With more features than this, none has a line.
+MOST_LINES = 64
+LEAST_MOVES, MOVES_PER_FEATURE = 20, 5  # in a sweep
+MOST_MOVES = 200
+_NUDGE = 1e-4  # keeps a cut off tied values, in sds of the column
+
+
+def line_features(rows: TrainingRows) -> np.ndarray:
+    usable = np.flatnonzero(rows.predictors.features.n_cuts)
+    return usable if len(usable) <= MOST_LINES else usable[:0]
+
+
+def soft_model(outcome: Outcome, family: int, samples_x: bool, n_features: int) -> SoftModel:
+    return SoftModel(
+        y=outcome.y,
+        weight=outcome.weight,
+        family=family,
+        sigma_dof=SIGMA_DOF,
+        sigma_scale=sigma_scale(outcome),
+        component_mean_sd=outcome.sd,
+        probit_offset=outcome.centre,
+        n_moves=int(np.clip(MOVES_PER_FEATURE * n_features, LEAST_MOVES, MOST_MOVES)),
+        latent_steps=int(samples_x),
+    )
+
+
+def soft_prior(
+    rows: TrainingRows,
+    population: Population,
+    outcome: Outcome,
+    family: int,
+    settings: Mapping[str, Any],
+) -> SoftPrior:
+    features, measurements = rows.predictors.features, rows.measurements
+    standard = (measurements.values - population.centre) / population.unit
+    latent = np.isin(np.arange(len(population.unit)), measurements.latent_columns)
+    cuts = [_cuts(values, is_latent) for values, is_latent in zip(standard.T, latent, strict=True)]
+    n_cuts, n_usable = (
+        np.array([len(each) for each in cuts]),
+        int(np.count_nonzero(features.n_cuts)),
+    )
+    unit = 1.0 if family == PROBIT else outcome.sd
+    count_chance = _count_chance(most_trees(settings) if n_usable else 0)
+    learn_k = settings["k"] == "auto"
+    return SoftPrior(
+        cuts=np.array([np.resize(each, N_CUTS) for each in cuts], np.float32),
+        n_cuts=n_cuts,
+        blurs=np.outer(n_cuts > 1, BLURS).astype(np.float32),
+        level_chance=np.array([_level_chance(*smoothness) for smoothness in SMOOTHNESSES]),
+        depth_chance=_depth_chance(n_usable),
+        count_chance=count_chance,
+        column_share=features.split_share if n_usable else np.full(len(cuts), 1 / len(cuts)),
+        concentration=SPARSE_CONCENTRATION if settings["sparse"] else CONCENTRATION,
+        n_fixed=1 + len(line_features(rows)),
+        intercept_sd=10 * unit,
+        line_sd=LINE_SD * unit,
+        leaf_sd=LEAF_SD * unit if learn_k else _fixed_leaf_sd(outcome, settings["k"], count_chance),
+        learn_leaf_sd=bool(learn_k),
+    )
+
+
+def _fixed_leaf_sd(outcome: Outcome, k: float, count_chance: np.ndarray) -> float:
+    """As for hard trees, y's range is ±k sds of the sum. A row is in about half of the leaves."""
+    n_leaves = count_chance @ np.arange(len(count_chance)) / 2
+    return float(outcome.half_range / (k * np.sqrt(max(n_leaves, 1))))
+
+
+def _cuts(values: np.ndarray, is_latent: bool) -> np.ndarray:
+    """Between the values if they are exact and few. Otherwise at quantiles, and a few evenly."""
+    distinct = np.unique(values[~np.isnan(values)])
+    if len(distinct) == 1:
+        return distinct
+    if len(distinct) <= N_CUTS and not is_latent:
+        return distinct[:-1] + (0.5 + _NUDGE) * np.diff(distinct)
+    n_even = N_CUTS // 4
+    even = np.linspace(distinct[0], distinct[-1], n_even + 2)[1:-1]
+    shares = np.linspace(0, 1, N_CUTS - n_even + 2)[1:-1]
+    return np.sort([*np.quantile(distinct, shares), *even]) + _NUDGE
+
+
+def _level_chance(usual_level: int, jump_share: float) -> np.ndarray:
+    chance = np.exp(-0.5 * ((np.arange(len(BLURS)) - usual_level) / LEVEL_SD) ** 2) + STRAY_CHANCE
+    chance *= (1 - jump_share) / chance.sum()
+    chance[0] += jump_share
+    return chance
+
+
+def _depth_chance(n_usable: int) -> np.ndarray:
+    depth = np.arange(MAX_SPLITS + 2)
+    chance = DEEPER_CHANCE**depth * ((depth >= 1) & (depth <= np.clip(n_usable, 1, MAX_SPLITS)))
+    return chance / chance.sum()
+
+
+def _count_chance(most: int) -> np.ndarray:
+    chance = nbinom.pmf(np.arange(most + 1), TREES_SHAPE, TREES_SHAPE / (TREES_SHAPE + USUAL_TREES))
+    return chance / chance.sum()

@@ -1,0 +1,98 @@
+"""One split of a soft tree: the chance that a row's true value, blurred, passes it.
+
+For x ~ N(m, v) and a blur of width b, that is Φ((m - cut) / √(b² + v)).
+"""
+
+import math
+
+from numpy import float32
+
+from ..compiler import vectorised
+from ..state import Array, Record
+from .singles import fill
+from .structures import LINE, TrueX
+
+# Abramowitz and Stegun, 26.2.19: Φ(z) = 1 - (1 + d1 z + ... + d6 z⁶)⁻¹⁶ / 2, to within 1.5e-7.
+_D1, _D2, _D3, _D4, _D5, _D6 = map(
+    float32, (0.0498673470, 0.0211410061, 0.0032776263, 0.0000380036, 0.0000488906, 0.0000053830)
+)
+_ZERO, _HALF, _ONE, _FAR = map(float32, (0, 0.5, 1, 8))
+# Keeps a sharp split of an exact value from dividing by zero.
+_LEAST_VARIANCE = float32(1e-24)
+_STEP = float32(0.05)
+
+
+@vectorised
+def normal_cdf(z: float32) -> float32:
+    size = min(abs(z), _FAR)
+    power = _D3 + size * (_D4 + size * (_D5 + size * _D6))
+    power = _ONE + size * (_D1 + size * (_D2 + size * power))
+    power *= power
+    power *= power
+    power *= power
+    # Through a half, so that a far tail is exactly 0 and products never turn subnormal.
+    return _HALF + math.copysign(_HALF - _HALF / (power * power), z)
+
+
+@vectorised
+def _normal_density(z: float32) -> float32:
+    """By a difference, since the exponential has no vector instruction."""
+    return (normal_cdf(z + _STEP) - normal_cdf(z - _STEP)) * (_HALF / _STEP)
+
+
+@vectorised
+def apply_split(true_x: TrueX, split: Record, weights: Array, work: Array) -> None:
+    """Multiply each row's weight by its chance of passing the split."""
+    first, stop = true_x.first[split.column], true_x.first[split.column + 1]
+    side, cut, blur = float32(split.side), split.cut, split.blur
+    if stop == first + 1 and true_x.steady[first] and blur != LINE:
+        mean = true_x.mean[first]
+        slope = side / math.sqrt(blur * blur + _LEAST_VARIANCE + true_x.variance[first, 0])
+        for row in range(len(weights)):
+            weights[row] *= normal_cdf(slope * (mean[row] - cut))
+    else:
+        fill(work, _ZERO)
+        for component in range(first, stop):
+            _add_chance(true_x, component, side, cut, blur, work)
+        for row in range(len(weights)):
+            weights[row] *= work[row]
+
+
+@vectorised
+def _add_chance(
+    true_x: TrueX, component: int, side: float32, cut: float32, blur: float32, chance: Array
+) -> None:
+    share, mean, variance = (
+        true_x.share[component],
+        true_x.mean[component],
+        true_x.variance[component],
+    )
+    spread = blur * blur + _LEAST_VARIANCE
+    if blur == LINE:
+        for row in range(len(chance)):
+            chance[row] += share[row] * mean[row]
+    elif true_x.steady[component]:
+        slope = side / math.sqrt(spread + variance[0])
+        for row in range(len(chance)):
+            chance[row] += share[row] * normal_cdf(slope * (mean[row] - cut))
+    else:
+        for row in range(len(chance)):
+            slope = side / math.sqrt(spread + variance[row])
+            chance[row] += share[row] * normal_cdf(slope * (mean[row] - cut))
+
+
+@vectorised
+def apply_slope(true_x: TrueX, split: Record, weights: Array, work: Array) -> None:
+    """Multiply each row's weight by the covariance of passing with its value's standard score."""
+    side, cut, blur = float32(split.side), split.cut, split.blur
+    spread = blur * blur + _LEAST_VARIANCE
+    fill(work, _ZERO)
+    for component in range(true_x.first[split.column], true_x.first[split.column + 1]):
+        share, mean = true_x.share[component], true_x.mean[component]
+        variance = true_x.variance[component]
+        for row in range(len(work)):
+            slope = _ONE / math.sqrt(spread + variance[row])
+            height = _normal_density(slope * (mean[row] - cut))
+            work[row] += share[row] * height * slope * math.sqrt(variance[row])
+    for row in range(len(weights)):
+        weights[row] *= side * work[row]

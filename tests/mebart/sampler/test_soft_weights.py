@@ -1,0 +1,60 @@
+"""A row's weight in a blurred leaf, against quadrature over its true values."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+from benchmarks import soft_toy as toy
+from benchmarks.calibration_soft import MIXTURES, N_ROWS
+from mebart.sampler import STEP, average_forests, row_arrays
+
+# Midpoints, in standard scores. At a jump their error is below 0.4 times half the spacing.
+FINE, COARSE = (np.arange(-7, 7, step) + step / 2 for step in (2e-4, 0.02))
+
+
+def kernel_weights(splits, true_x):
+    steps = np.array([(1.0, *split, 0) for split in splits], STEP)
+    steps["depth"][0] = len(steps)
+    out = row_arrays(1, N_ROWS)
+    average_forests(steps, np.array([[0, len(steps)]]), true_x, row_arrays(3, N_ROWS), out)
+    return out[0, :N_ROWS]
+
+
+def passing(split, row, z):
+    """The chance of passing the split when the true value has the standard score z."""
+    column, cut, blur, side = split
+    share, mean, variance = MIXTURES[column][..., row, None]
+    distance = side * (mean + np.sqrt(variance) * z - cut)
+    return (share * stats.norm.cdf(distance, scale=blur + 1e-12)).sum(axis=0)
+
+
+@pytest.mark.parametrize("blur", [0.0, 0.05, 0.6, 2.5])
+def test_independent_values(blur):
+    splits = [(0, -0.2, blur, 1), (1, 0.3, blur / 2, -1)]
+    expected = [
+        np.prod([np.average(passing(s, row, FINE), weights=stats.norm.pdf(FINE)) for s in splits])
+        for row in range(N_ROWS)
+    ]
+    weights = kernel_weights(splits, toy.as_true_x(MIXTURES, np.zeros(1)))
+    assert_allclose(weights, expected, atol=1e-6 if blur else 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("correlations", "blur", "tolerance"),
+    [([0.3], 0.6, 3e-4), (np.linspace(-0.8, 0.8, N_ROWS), 0.6, 3e-3), ([0.8], 0.05, 0.02)],
+)
+def test_correlated_values(correlations, blur, tolerance):
+    """The error is the series' second term, which shrinks as the square of the correlation."""
+    splits, expected = [(0, -0.2, blur, 1), (1, 0.3, blur, -1)], []
+    for row, rho in enumerate(np.resize(correlations, N_ROWS)):
+        a, b = COARSE[:, None], COARSE
+        density = np.exp(-(a**2 - 2 * rho * a * b + b**2) / (2 - 2 * rho**2))
+        first, second = (passing(split, row, COARSE) for split in splits)
+        expected.append(first @ density @ second / density.sum())
+
+    def error(stated):
+        return np.abs(kernel_weights(splits, toy.as_true_x(MIXTURES, stated)) - expected).max()
+
+    assert error(correlations) < tolerance
+    assert error(correlations) < error(np.zeros(1)) / 3
