@@ -49,6 +49,15 @@ class Ours:
         return self.model.sigma_draws_[0]
 
 
+class Defaults(Ours):
+    """Four chains of soft trees, run in turn, and told only the size of the error."""
+
+    def __init__(self) -> None:
+        from mebart import MEBARTRegressor
+
+        self.model = MEBARTRegressor(0.1, n_jobs=1, progress=False)
+
+
 class Stochtree:
     least_fits = 1
 
@@ -113,6 +122,7 @@ class Bartz:
 SAMPLERS: dict[str, Callable[[], Sampler]] = {
     "meBART": lambda: Ours(error_sd=0.1),
     "BART": lambda: Ours(error_sd=0.0),
+    "defaults": Defaults,
     "stochtree": Stochtree,
     "bartz": Bartz,
 }

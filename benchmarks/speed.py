@@ -1,7 +1,7 @@
 """CPU time beside stochtree and bartz: `python -m benchmarks.speed`.
 
-Friedman data, 5 predictors, 200 trees, 100 + 1,000 sweeps, one chain, trees stored. Each
-measurement runs in a process of its own, held to one core.
+Friedman data, 5 predictors, 200 trees, 100 + 1,000 sweeps, one chain, trees stored; and the
+library's defaults on the same data. Each measurement runs in its own process, held to one core.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,13 +21,16 @@ import pandas as pd
 
 from scenarios.friedman import Scenario
 
-from .samplers import SAMPLERS, Sampler
+from .samplers import SAMPLERS, Defaults, Sampler
 
 PEER_SIZES = (100, 1_000, 10_000)
 LARGE = 100_000
 MIXING_SIZES = (100, 1_000)
 MIXING_CHAINS = 4
 OURS = ("meBART", "BART")
+DEFAULTS = "defaults"
+ONE_CHAIN = [name for name in SAMPLERS if name != DEFAULTS]
+WIDE = 50
 
 
 def _cpu_seconds(work: Callable[[], Any]) -> float:
@@ -35,8 +39,9 @@ def _cpu_seconds(work: Callable[[], Any]) -> float:
     return time.process_time() - started
 
 
-def _data(n_train: int, n_test: int = 50) -> Any:
-    return Scenario(n_train=n_train, n_test=n_test).generate(np.random.default_rng(0))
+def _data(n_train: int, n_test: int = 50, n_columns: int = 5) -> Any:
+    scenario = Scenario(n_train=n_train, n_test=n_test, n_irrelevant=n_columns - 5)
+    return scenario.generate(np.random.default_rng(0))
 
 
 def _peak_gigabytes() -> float:
@@ -62,10 +67,15 @@ def time_growth(sampler: Sampler, n: int) -> dict[str, float]:
 
     seconds(100)  # loads the kernels
     before = [seconds(n // 10) for _ in range(5)]
-    large = seconds(n)
+    small_peak, large = _peak_gigabytes(), seconds(n)
     after = [seconds(n // 10) for _ in range(5)]
     ratio = large / float(np.mean(before + after))
-    return {"seconds": large, "over n / 10": ratio, "peak GB": _peak_gigabytes()}
+    return {
+        "seconds": large,
+        "over n / 10": ratio,
+        "peak GB": _peak_gigabytes(),
+        "at n / 10": small_peak,
+    }
 
 
 def time_prediction(sampler: Sampler, n: int) -> dict[str, float]:
@@ -100,17 +110,44 @@ def time_process(sampler: Sampler, n: int) -> dict[str, float]:
     return {"seconds": time.process_time()}
 
 
-def time_default_fit(_: Sampler, n: int) -> dict[str, float]:
-    from mebart import MEBARTRegressor, compile_kernels
+def measure_defaults(sampler: Defaults, n: int) -> dict[str, float]:
+    """A whole fit's effective draws over its whole time: pilots, burn-in and checks included."""
+    from arviz_stats.base import array_stats
 
-    compile_kernels()
-    train, started = _data(n).train, time.perf_counter()
-    MEBARTRegressor(0.1, random_state=0, progress=False).fit(train.X, train.y)
-    return {"wall seconds": time.perf_counter() - started}
+    data, seconds, ess = _data(n), [], []
+    sampler.fit(data.train.X[:50], data.train.y[:50], seed=0)  # loads the kernels
+    for seed in range(MIXING_CHAINS):
+        seconds.append(_cpu_seconds(partial(sampler.fit, data.train.X, data.train.y, seed)))
+        f = sampler.draws(data.test.X_true).reshape(*sampler.model.sigma_draws_.shape, -1)
+        ess.append(np.median([array_stats.ess(point) for point in np.moveaxis(f, 2, 0)]))
+    return {
+        "seconds": np.mean(seconds),
+        "ESS f": np.mean(ess),
+        "ESS f per second": sum(ess) / sum(seconds),
+    }
 
 
-ONE_CORE = (time_fit, time_growth, time_prediction, measure_mixing, time_process)
-TASKS = {task.__name__: task for task in (*ONE_CORE, time_default_fit)}
+def time_wide(sampler: Defaults, n: int) -> dict[str, float]:
+    data = _data(n, 200, WIDE)
+    seconds = _cpu_seconds(lambda: sampler.fit(data.train.X, data.train.y, seed=0))
+    error = np.mean((sampler.draws(data.test.X_true).mean(axis=0) - data.test.f) ** 2)
+    r_hat = sampler.model.summary().table.loc["f, worst row", "r_hat"]
+    return {"seconds": seconds, "curve MSE": error, "worst R-hat": r_hat}
+
+
+def time_fixed_growth(sampler: Defaults, n: int) -> dict[str, float]:
+    """At the usual length of a run. Whether it lengthens itself is a matter of mixing, not size."""
+    sampler.model.set_params(thin=4)
+    return time_growth(sampler, n)
+
+
+TASKS: dict[str, Callable[[Any, int], dict[str, float]]] = {
+    task.__name__: task
+    for task in (
+        *(time_fit, time_growth, time_prediction, measure_mixing, time_process),
+        *(measure_defaults, time_wide, time_fixed_growth),
+    )
+}
 
 
 def run_apart(task: Callable[..., Any], name: str, n: int, **environment: str) -> dict[str, Any]:
@@ -135,10 +172,7 @@ def report() -> None:
     seconds = pd.Series([start["seconds"] for start in starts], ["compiling", "from the cache"])
     show("A new process imports and fits n = 100, seconds", seconds)
 
-    default_fit = tabulate([run_apart(time_default_fit, "meBART", 1_000)])
-    show("The defaults at n = 1,000, on all cores", default_fit)
-
-    fits = tabulate([run_apart(time_fit, name, n) for n in PEER_SIZES for name in SAMPLERS])
+    fits = tabulate([run_apart(time_fit, name, n) for n in PEER_SIZES for name in ONE_CHAIN])
     show("Fitting (bartz compiles in its first fit at each size)", fits)
     by_size = fits["seconds"].unstack()
     for ours in OURS:
@@ -146,11 +180,22 @@ def report() -> None:
         show(f"Times as long as our {ours}", ratios)
     show("Growth with n", tabulate([run_apart(time_growth, name, LARGE) for name in OURS]))
 
-    mixing = tabulate([run_apart(measure_mixing, s, n) for n in MIXING_SIZES for s in SAMPLERS])
+    mixing = tabulate([run_apart(measure_mixing, s, n) for n in MIXING_SIZES for s in ONE_CHAIN])
     per_second = mixing.div(fits["seconds"], axis=0).add_suffix(" per second")
     show("Effective samples in 1,000 draws", mixing.join(per_second))
 
-    predictions = [run_apart(time_prediction, name, LARGE) for name in (*OURS, "stochtree")]
+    defaults = tabulate([run_apart(measure_defaults, DEFAULTS, n) for n in MIXING_SIZES])
+    best_peer = per_second["ESS f per second"].drop(list(OURS), level="sampler").groupby("n").max()
+    defaults["over the better peer"] = defaults["ESS f per second"] / best_peer
+    show("The defaults, over several seeds", defaults)
+    show(
+        f"The defaults with {WIDE} noisy columns", tabulate([run_apart(time_wide, DEFAULTS, 1_000)])
+    )
+    show("The defaults' growth with n", tabulate([run_apart(time_fixed_growth, DEFAULTS, LARGE)]))
+
+    predictions = [
+        run_apart(time_prediction, name, LARGE) for name in (*OURS, DEFAULTS, "stochtree")
+    ]
     show("Predicting the mean, after a fit on 1,000 rows", tabulate(predictions))
 
 
@@ -161,7 +206,7 @@ def main() -> None:
     )
     if (task := parser.parse_args().task) is None:
         return report()
-    if TASKS[task[0]] in ONE_CORE and hasattr(os, "sched_setaffinity"):
+    if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print(json.dumps(TASKS[task[0]](SAMPLERS[task[1]](), int(task[2]))))
 
