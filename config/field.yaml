@@ -7,7 +7,7 @@ overview: true
 
 methods:
   - {name: mebart_default, label: meBART, use: mebart, params: {preset: defaults}}
-  - {name: bart, label: Plain BART, params: {preset: defaults}}
+  - {name: bart, label: Plain BART, params: {preset: defaults, smooth: false}}
   - {name: bart_soft, label: Soft BART, use: bart, params: {preset: defaults}}
   - {name: gp, label: Calibrated GP}
   - {name: gam, label: Calibrated GAM}
