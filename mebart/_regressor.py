@@ -213,7 +213,8 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         kind : {"mean", "prediction"}, default="mean"
             "mean" gives the credible interval of the mean of y. "prediction" gives the wider
             interval for one new y, which has the average weight if the fit had weights. With
-            "any" residuals, it follows their skew and their changing spread.
+            "any" residuals, it follows their skew and their changing spread, and is one-sided
+            where it reaches a limit of y, such as a count of zero.
         $inputs_and_error_sd
 
         Returns

@@ -12,8 +12,8 @@ from mebart._inputs import Outcome, Points, TrainingRows
 from mebart._posterior import Moments, Posterior, Spread, even_uniforms, spread_indices
 
 _MOST_TIED = 0.1  # of the rows
-_LEAST_SHARE = 0.35  # of Var(y | w)
-_FALSE_ALARM_RATE = 0.02
+_LEAST_SHARE = 0.38  # of Var(y | w)
+_FALSE_ALARM_RATE, _RATE_IF_DECISIVE = 0.02, 0.0001
 # In log density for each row. Steps in f gain 0.5 or more, and mimicked residuals 0.2 at most.
 _DECISIVE_GAIN, _LEAST_GAIN = 0.35, -0.03
 _DRAWS, _POINTS = 32, 16
@@ -37,9 +37,10 @@ def reason_to_distrust(
     points, outcome = _some_rows(rows.points, outcome)
     moments = Moments.of(mean_only, points)
     chance_below, log_density = _place_y(sampled, points, outcome)
-    if missed := _missed_feature(chance_below, np.vstack([moments.mean, points.expected.T])):
-        return f"a trial with normal residuals did not reproduce the {missed} of y"
     gain = log_density.mean() - _log_density_of_mean_only(moments, points, outcome)
+    rate = _FALSE_ALARM_RATE if gain < _DECISIVE_GAIN else _RATE_IF_DECISIVE
+    if missed := _missed_feature(chance_below, np.vstack([moments.mean, points.expected.T]), rate):
+        return f"a trial with normal residuals did not reproduce the {missed} of y"
     if gain < _LEAST_GAIN:
         return "a trial that sampled the true X predicted y less well"
     if gain < _DECISIVE_GAIN and _curves_differ(sampled, mean_only, _scatter(points, rows)):
@@ -99,7 +100,7 @@ def _log_density_of_mean_only(moments: Moments, points: Points, outcome: Outcome
     return float(-0.5 * np.mean(np.log(2 * np.pi * np.e * scale / precision)))
 
 
-def _missed_feature(chance_below: np.ndarray, covariates: np.ndarray) -> str:
+def _missed_feature(chance_below: np.ndarray, covariates: np.ndarray, rate: float) -> str:
     """Score tests of whether the chances are uniform, all along each of (covariates, rows)."""
     n_rows = len(chance_below)
     z = ndtri(chance_below.clip(0.2 / n_rows, 1 - 0.2 / n_rows))
@@ -114,7 +115,7 @@ def _missed_feature(chance_below: np.ndarray, covariates: np.ndarray) -> str:
         "shape": np.array([(z**3 - 3 * z) / np.sqrt(6), (z**4 - 6 * z**2 + 3) / np.sqrt(24)]),
     }
     for name, own in terms.items():
-        limit = norm.isf(_FALSE_ALARM_RATE / (2 * len(terms) * max(len(own), 1)))
+        limit = norm.isf(rate / (2 * len(terms) * max(len(own), 1)))
         if (np.abs(own.sum(axis=1)) > limit * np.sqrt(n_rows)).any():
             return name
     return ""

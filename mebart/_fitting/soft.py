@@ -80,16 +80,26 @@ class _SoftFitting:
         elif not self.has_latent:
             reason = "no predictor is noisy or missing"
         elif not (reason := reason_not_to_try(pilot, self.rows, self.outcome)):
-            sampling = self._start(NORMAL, True)
-            trial = self._pilot(sampling, self.n_burn)
-            if not (reason := reason_to_distrust(trial, pilot, self.rows, self.outcome)):
-                return self._finish(
-                    sampling,
-                    "soft trees and the true X with normal residuals, since the measurement error "
-                    "explains much of the scatter in y and such residuals reproduce the rest",
-                )
+            sampled, reason = self._try_sampling(pilot)
+            if sampled:
+                return sampled
         described = "soft trees to the mean of y, assuming nothing about the residuals' shape"
         return self._with_any_residuals(self._finish(chains, f"{described}, since {reason}"))
+
+    def _try_sampling(self, mean_only: Posterior) -> tuple[Fit | None, str]:
+        """The fit with a sampled X, or the reason against it."""
+        chains = self._start(NORMAL, True)
+        trial = self._pilot(chains, self.n_burn)
+        if reason := reason_to_distrust(trial, mean_only, self.rows, self.outcome):
+            return None, reason
+        fit = self._finish(
+            chains,
+            "soft trees and the true X with normal residuals, since the measurement error "
+            "explains much of the scatter in y and such residuals reproduce the rest",
+        )
+        # A curve can bend slowly, long after the trial.
+        reason = reason_to_distrust(fit.posterior, mean_only, self.rows, self.outcome)
+        return None if reason else fit, reason
 
     def _start(self, family: int, samples_x: bool) -> SoftChains:
         seeds = [seed.spawn(1)[0] for seed in self.seeds]

@@ -44,14 +44,19 @@ class NewY:
         )
 
     def interval(self, moments: Moments, points: Points, level: float) -> np.ndarray:
-        """(rows, 2)."""
-        variance = moments.doubt + 1 / self.spread.precision(moments, points, np.ones(1))
-        ends = []
-        for score in ndtri([(1 - level) / 2, (1 + level) / 2]):
-            by_group = [np.interp(score, _SCORES, own) for own in self.quantiles]
+        """(rows, 2). No y lies beyond an end that is at a limit, so the other takes its tail."""
+        sd = np.sqrt(moments.doubt + 1 / self.spread.precision(moments, points, np.ones(1)))
+
+        def quantile(chance: float) -> np.ndarray:
+            by_group = [np.interp(ndtri(chance), _SCORES, own) for own in self.quantiles]
             standard = np.interp(moments.mean, self.means, by_group)
-            ends.append(moments.mean + np.sqrt(variance) * standard)
-        return np.column_stack(ends).clip(*self.limits)
+            return (moments.mean + sd * standard).clip(*self.limits)
+
+        low, high = quantile((1 - level) / 2), quantile((1 + level) / 2)
+        at_floor, at_ceiling = low == self.limits[0], high == self.limits[1]
+        low = np.where(at_ceiling & ~at_floor, quantile(1 - level), low)
+        high = np.where(at_floor & ~at_ceiling, quantile(level), high)
+        return np.column_stack([low, high])
 
 
 def _quantiles(values: np.ndarray) -> np.ndarray:

@@ -14,12 +14,17 @@ from .population import Population
 
 # In sds of the column. The first is a jump.
 BLURS = np.array([0.0, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 1.6, 2.5])
-# A forest has one of these, each as likely: its usual level of blur, and its share of jumps.
-SMOOTHNESSES = [(7, 0), (7, 0), (6, 0), (6, 0), (5, 0), (4, 0.02), (2, 0.1), (6, 0.4), (3, 0.9)]
-LEVEL_SD, STRAY_CHANCE = 1.3, 0.002  # of a split's level about the usual one
+# A forest has one of these, each as likely: the mean and the sd of its splits' levels of blur, and
+# its share of jumps.
+SMOOTHNESSES = [
+    *[(7.5, 1.0, 0.0)] * 6,
+    *[(6, 1.5, 0.0)] * 2,
+    *[(5, 1.3, 0.0), (4, 1.3, 0.02), (2, 1.3, 0.1), (6, 1.3, 0.4), (3, 1.3, 0.9)],
+]
+STRAY_CHANCE = 0.002  # of any level, against that of the usual one
 USUAL_TREES, TREES_SHAPE = 16.0, 3.0  # of the negative binomial number of trees
 DEEPER_CHANCE = 0.7  # of each depth, over that of the one before
-LEAF_SD, LINE_SD = 0.5, 0.15  # in sds of y, or in probits
+LEAF_SD, LINE_SD = 0.35, 0.15  # in sds of y, or in probits
 CONCENTRATION, SPARSE_CONCENTRATION = 16.0, 1.0
 N_CUTS = 250  # a place must fit in a byte
 # A sweep costs the cube of the number of leaves. With more features than this, none has a line.
@@ -102,8 +107,8 @@ def _cuts(values: np.ndarray, is_latent: bool) -> np.ndarray:
     return np.sort([*np.quantile(distinct, shares), *even]) + _NUDGE
 
 
-def _level_chance(usual_level: int, jump_share: float) -> np.ndarray:
-    chance = np.exp(-0.5 * ((np.arange(len(BLURS)) - usual_level) / LEVEL_SD) ** 2) + STRAY_CHANCE
+def _level_chance(usual_level: float, level_sd: float, jump_share: float) -> np.ndarray:
+    chance = np.exp(-0.5 * ((np.arange(len(BLURS)) - usual_level) / level_sd) ** 2) + STRAY_CHANCE
     chance *= (1 - jump_share) / chance.sum()
     chance[0] += jump_share
     return chance
