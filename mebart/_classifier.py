@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 from sklearn.base import ClassifierMixin
 from sklearn.utils import Tags
 
 from mebart._docstrings import with_shared_passages
 from mebart._estimator import BaseMEBART
-from mebart._inputs import Outcome, Points, TrainingRows, read_labels
+from mebart._inputs import Outcome, TrainingRows, read_labels
 from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
 
 # Probabilities from 0.001 to 0.999.
@@ -60,7 +60,6 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
     """
 
     __module__ = "mebart"  # the name that a pickle records
-    _points_per_draw = 16
 
     def __init__(
         self,
@@ -208,7 +207,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         ndarray of shape (rows, 2)
             The lower and the upper end for each row.
         """
-        return self._interval(self._mean_draws, X, level, inputs, error_sd)
+        return self._credible_interval(X, level, inputs, error_sd)
 
     @property
     def classes_(self) -> np.ndarray:
@@ -219,8 +218,3 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         tags = super().__sklearn_tags__()
         tags.classifier_tags.multi_class = False
         return tags
-
-    def _mean_draws(self, points: Points) -> np.ndarray:
-        f = self._fitted.posterior.forests.sample(points, self._points_per_draw)
-        f += self._fitted.y_centre + self._fitted.posterior.residual_mean[:, None, None]
-        return ndtr(f, out=f).mean(axis=1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,7 +28,15 @@ from mebart._inputs import (
     check_settings,
 )
 from mebart._io import pack_state, unpack_state, write_model
-from mebart._posterior import MONITORED_ROWS, Fit, spread_indices
+from mebart._posterior import (
+    MONITORED_ROWS,
+    Fit,
+    central_interval,
+    in_chunks,
+    mean_draws,
+    posterior_mean,
+    spread_indices,
+)
 from mebart._types import PerCell, TableLike
 from mebart.sampler import MOVES
 
@@ -38,9 +46,6 @@ if TYPE_CHECKING:
 
 
 class BaseMEBART(BaseEstimator):
-    # Averaging over the true X takes this many of its values for each draw and row.
-    _points_per_draw = 1
-
     def check_params(self) -> None:
         """Check the parameters without any data, for instance before a long series of fits.
 
@@ -75,7 +80,8 @@ class BaseMEBART(BaseEstimator):
         n_draws = len(self._fitted.posterior.forests)
         cause = "the draws (predict fewer rows at a time, or use predict_interval)"
         check_memory({cause: 16.0 * n_draws * len(values)}, self.max_memory_gb)
-        return np.hstack([self._mean_draws(chunk) for chunk in self._chunks(values, sd)])
+        chunks = in_chunks(self._fitted, values, sd)
+        return np.hstack([mean_draws(self._fitted, chunk) for chunk in chunks])
 
     def summary(self) -> Summary:
         """Report how well the chains mixed, and what the fit chose or doubts.
@@ -245,35 +251,19 @@ class BaseMEBART(BaseEstimator):
         leaf_sd = self._fitted.posterior.scalars["leaf_sd"] * self._fitted.y_scale
         return {"leaf_sd": leaf_sd} if np.ptp(leaf_sd) > 0 else {}
 
-    def _mean_draws(self, points: Points) -> np.ndarray:
-        raise NotImplementedError
-
-    def _average(self, points: Points) -> np.ndarray:
-        return self._mean_draws(points).mean(axis=0)
-
-    def _chunks(self, values: np.ndarray, sd: np.ndarray) -> Iterator[Points]:
-        """New rows, in pieces that bound the memory."""
-        fit = self._fitted
-        step = fit.posterior.forests.chunk_rows(self._points_per_draw)
-        for start in range(0, len(values), step):
-            yield fit.predictors.locate(values[start : start + step], sd[start : start + step])
+    def _chunks(self, X: TableLike, inputs: str, error_sd: PerCell | None) -> Iterator[Points]:
+        return in_chunks(self._fitted, *self._fitted.predictors.read(X, inputs, error_sd))
 
     def _posterior_mean(self, X: TableLike, inputs: str, error_sd: PerCell | None) -> np.ndarray:
-        chunks = self._chunks(*self._fitted.predictors.read(X, inputs, error_sd))
-        return np.concatenate([self._average(chunk) for chunk in chunks])
+        chunks = self._chunks(X, inputs, error_sd)
+        return np.concatenate([posterior_mean(self._fitted, chunk) for chunk in chunks])
 
-    def _interval(
-        self,
-        draw: Callable[[Points], np.ndarray],
-        X: TableLike,
-        level: float,
-        inputs: str,
-        error_sd: PerCell | None,
+    def _credible_interval(
+        self, X: TableLike, level: float, inputs: str, error_sd: PerCell | None
     ) -> np.ndarray:
         check_level(level)
-        tails = [(1 - level) / 2, (1 + level) / 2]
-        chunks = self._chunks(*self._fitted.predictors.read(X, inputs, error_sd))
-        return np.vstack([np.quantile(draw(chunk), tails, axis=0).T for chunk in chunks])
+        draws = (mean_draws(self._fitted, chunk) for chunk in self._chunks(X, inputs, error_sd))
+        return np.vstack([central_interval(part, level) for part in draws])
 
 
 def _is_shuffled(X: TableLike, y: Any) -> bool:

@@ -6,20 +6,18 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
 from sklearn.base import RegressorMixin
 
 from mebart._docstrings import with_shared_passages
 from mebart._estimator import BaseMEBART
 from mebart._inputs import (
     Outcome,
-    Points,
     TrainingRows,
     check_level,
     read_weights,
     scale_outcome,
 )
-from mebart._posterior import RESIDUAL_DIMENSIONS, Moments, even_uniforms, least_squares_sigma
+from mebart._posterior import least_squares_sigma, new_y_interval
 from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
 
 
@@ -224,16 +222,11 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         """
         if kind not in ("mean", "prediction"):
             raise ValueError(f'kind must be "mean" or "prediction", not {kind!r}.')
-        fit = self._fitted
-        if kind == "mean" or fit.new_y is None:
-            draw = self._mean_draws if kind == "mean" else self._outcome_draws
-            return self._interval(draw, X, level, inputs, error_sd)
+        if kind == "mean":
+            return self._credible_interval(X, level, inputs, error_sd)
         check_level(level)
-        ends = [
-            fit.new_y.interval(Moments.of(fit.posterior, chunk), chunk, level)
-            for chunk in self._chunks(*fit.predictors.read(X, inputs, error_sd))
-        ]
-        return fit.y_centre + fit.y_scale * np.vstack(ends)
+        chunks = self._chunks(X, inputs, error_sd)
+        return np.vstack([new_y_interval(self._fitted, chunk, level) for chunk in chunks])
 
     @property
     def sigma_draws_(self) -> np.ndarray:
@@ -252,31 +245,3 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
 
     def _scalar_draws(self) -> dict[str, np.ndarray]:
         return {"sigma": self.sigma_draws_} | super()._scalar_draws()
-
-    def _mean_draws(self, points: Points) -> np.ndarray:
-        fit = self._fitted
-        f = fit.posterior.mean_draws(points)
-        f *= fit.y_scale
-        f += fit.y_centre
-        return f
-
-    def _average(self, points: Points) -> np.ndarray:
-        fit = self._fitted
-        f = fit.posterior.forests.expect_average(points) + fit.posterior.residual_mean.mean()
-        return fit.y_centre + fit.y_scale * f
-
-    def _outcome_draws(self, points: Points) -> np.ndarray:
-        fit = self._fitted
-        f = fit.posterior.forests.sample(points, 1)[:, 0] + fit.posterior.residual_mean[:, None]
-        return fit.y_centre + fit.y_scale * f + self._residual_draws()[:, None]
-
-    def _residual_draws(self) -> np.ndarray:
-        """One residual for each draw, evenly spread and the same on every call."""
-        posterior = self._fitted.posterior
-        components = posterior.flat_components
-        uniforms = even_uniforms(len(components), 1, posterior.forests.n_features)
-        position, choice = uniforms[:, 0, -RESIDUAL_DIMENSIONS:].T
-        labels = (components["share"].cumsum(axis=1)[:, :-1] < choice[:, None]).sum(axis=1)
-        component = components[np.arange(len(labels)), labels]
-        residual = component["mean"] - posterior.residual_mean + component["sd"] * ndtri(position)
-        return self._fitted.y_scale * residual

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,15 @@ from matplotlib.typing import ColorType
 from numpy.typing import ArrayLike
 
 from mebart._classifier import MEBARTClassifier
-from mebart._inputs import as_table, check_level
-from mebart._posterior import spread_indices
+from mebart._inputs import Points, as_table, check_level
+from mebart._posterior import (
+    Fit,
+    central_interval,
+    in_chunks,
+    mean_draws,
+    new_y_draws,
+    spread_indices,
+)
 from mebart._regressor import MEBARTRegressor
 from mebart._types import TableLike
 from mebart.support import plot_text
@@ -23,6 +31,7 @@ __all__ = ["plot_curve", "plot_latent", "plot_trace"]
 _BLUE, _ORANGE, _GREY = "#0072B2", "#D55E00", "#666666"
 _CURVE_POINTS = 101
 _AVERAGED_ROWS = 100
+_CURVE_DRAWS = 1000  # at most, where they are averaged over rows
 
 
 def plot_curve(
@@ -93,20 +102,25 @@ def plot_curve(
         grid = np.arange(len(categories), dtype=float)
     else:
         grid = np.linspace(np.nanmin(measured), np.nanmax(measured), _CURVE_POINTS)
-    draws, at_one_row = _partial_dependence(model, values, position, grid)
+    rows = values[spread_indices(len(values), _AVERAGED_ROWS if values.shape[1] > 1 else 1)]
+    varied = np.tile(rows, (len(grid), 1))
+    varied[:, position] = np.repeat(grid, len(rows))
+    fit = model._fitted.few(_CURVE_DRAWS) if len(rows) > 1 else model._fitted
+    draws = _along_grid(mean_draws, fit, varied, len(grid)).mean(axis=2)
 
     ax = _axes(ax)
     if y is not None:
         _draw_data(ax, measured, _outcome(model, y, len(values)))
     spans = [("credible", draws, 0.3)] if bands else []
     if bands and prediction_band and isinstance(model, MEBARTRegressor):
-        spans.append(("prediction", at_one_row + model._residual_draws()[:, None], 0.1))
+        new_y, each = _along_grid(new_y_draws, fit, varied, len(grid)), np.arange(len(draws))
+        spans.append(("prediction", new_y[each, :, each % len(rows)], 0.1))
     style = "o" if categories else "-"
     ax.plot(
         grid, draws.mean(axis=0), style, color=color, label=plot_text(label or "Posterior mean")
     )
     for name, spread, alpha in spans:
-        low, high = np.quantile(spread, [(1 - level) / 2, (1 + level) / 2], axis=0)
+        low, high = central_interval(spread, level).T
         look: dict[str, Any] = {
             "color": color,
             "alpha": alpha,
@@ -127,22 +141,12 @@ def plot_curve(
     return ax
 
 
-def _partial_dependence(
-    model: MEBARTRegressor | MEBARTClassifier, values: np.ndarray, position: int, grid: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Draws along the grid: averaged over the rows, and at one row each, taken in turn."""
-    rows = values[spread_indices(len(values), _AVERAGED_ROWS if values.shape[1] > 1 else 1)]
-    varied = np.tile(rows, (len(grid), 1))
-    varied[:, position] = np.repeat(grid, len(rows))
-    n_draws, done = len(model._fitted.posterior.forests), 0
-    total, at_one_row = np.zeros((2, n_draws, len(grid)))
-    for chunk in model._chunks(varied, np.zeros(varied.shape)):
-        grid_point, row = np.divmod(done + np.arange(chunk.n_rows), len(rows))
-        draws, belongs = model._mean_draws(chunk), np.eye(len(grid))[grid_point]
-        total += draws @ belongs
-        at_one_row += draws * (np.arange(n_draws)[:, None] % len(rows) == row) @ belongs
-        done += chunk.n_rows
-    return total / len(rows), at_one_row
+def _along_grid(
+    draw: Callable[[Fit, Points], np.ndarray], fit: Fit, varied: np.ndarray, n_points: int
+) -> np.ndarray:
+    """(draws, grid points, rows)."""
+    draws = np.hstack([draw(fit, part) for part in in_chunks(fit, varied, np.zeros(varied.shape))])
+    return draws.reshape(len(draws), n_points, -1)
 
 
 def plot_latent(

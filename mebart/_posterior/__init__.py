@@ -3,19 +3,26 @@
 from .chains import progress_bar, run_chains
 from .draws import Posterior, spread_indices
 from .fit import MONITORED_ROWS, Fit
-from .forests import RESIDUAL_DIMENSIONS, Forests, even_uniforms
+from .forests import Forests, even_uniforms
 from .latent_values import LatentValues
 from .model import least_squares_sigma, new_chains
 from .moments import Moments
 from .new_y import NewY
 from .population import Population
+from .predictions import (
+    central_interval,
+    in_chunks,
+    mean_draws,
+    new_y_draws,
+    new_y_interval,
+    posterior_mean,
+)
 from .soft_chains import Run, SoftChains, new_soft_chains
 from .soft_forests import SoftForests
 from .spread import Spread
 
 __all__ = [
     "MONITORED_ROWS",
-    "RESIDUAL_DIMENSIONS",
     "Fit",
     "Forests",
     "LatentValues",
@@ -27,10 +34,16 @@ __all__ = [
     "SoftChains",
     "SoftForests",
     "Spread",
+    "central_interval",
     "even_uniforms",
+    "in_chunks",
     "least_squares_sigma",
+    "mean_draws",
     "new_chains",
     "new_soft_chains",
+    "new_y_draws",
+    "new_y_interval",
+    "posterior_mean",
     "progress_bar",
     "run_chains",
     "spread_indices",

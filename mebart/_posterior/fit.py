@@ -1,6 +1,6 @@
 """Everything that a fit leaves behind. It is also exactly what a saved model holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,6 +48,10 @@ class Fit:
         if self.new_y is not None:
             return "any"
         return "normal" if self.posterior.components.shape[2] == 1 else "mixture"
+
+    def few(self, most: int) -> "Fit":
+        """With at most this many of its draws."""
+        return replace(self, posterior=self.posterior.few(most))
 
     def monitored(self) -> np.ndarray:
         """f at the monitored rows: (chains, draws, rows)."""

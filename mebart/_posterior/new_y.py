@@ -43,19 +43,20 @@ class NewY:
             _limits(outcome),
         )
 
+    def quantile(self, moments: Moments, points: Points, chances: np.ndarray) -> np.ndarray:
+        """(chances, rows)."""
+        sd = np.sqrt(moments.doubt + 1 / self.spread.precision(moments, points, np.ones(1)))
+        by_group = np.array([np.interp(ndtri(chances), _SCORES, own) for own in self.quantiles])
+        nearness = [np.interp(moments.mean, self.means, own) for own in np.eye(len(self.means))]
+        return (moments.mean + sd * (by_group.T @ np.array(nearness))).clip(*self.limits)
+
     def interval(self, moments: Moments, points: Points, level: float) -> np.ndarray:
         """(rows, 2). No y lies beyond an end that is at a limit, so the other takes its tail."""
-        sd = np.sqrt(moments.doubt + 1 / self.spread.precision(moments, points, np.ones(1)))
-
-        def quantile(chance: float) -> np.ndarray:
-            by_group = [np.interp(ndtri(chance), _SCORES, own) for own in self.quantiles]
-            standard = np.interp(moments.mean, self.means, by_group)
-            return (moments.mean + sd * standard).clip(*self.limits)
-
-        low, high = quantile((1 - level) / 2), quantile((1 + level) / 2)
+        chances = np.array([(1 - level) / 2, (1 + level) / 2, 1 - level, level])
+        low, high, only_low, only_high = self.quantile(moments, points, chances)
         at_floor, at_ceiling = low == self.limits[0], high == self.limits[1]
-        low = np.where(at_ceiling & ~at_floor, quantile(1 - level), low)
-        high = np.where(at_floor & ~at_ceiling, quantile(level), high)
+        low = np.where(at_ceiling & ~at_floor, only_low, low)
+        high = np.where(at_floor & ~at_ceiling, only_high, high)
         return np.column_stack([low, high])
 
 

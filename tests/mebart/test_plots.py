@@ -82,3 +82,14 @@ def test_names_with_dollar_signs_stay_text(ax):
     plot_curve(regressor().fit(named, y), named, y, label="$^$", ax=ax)
     ax.figure.savefig(io.BytesIO())
     assert ax.get_xlabel() == r"\$\broken{ and \$"
+
+
+def test_the_prediction_band_follows_a_skewed_y_as_the_intervals_do():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(600, 1))
+    y = rng.exponential(np.exp(0.5 * X[:, 0]))
+    model = regressor(0.2, residuals="any", n_draws=1024).fit(X, y)
+    band = plot_curve(model, X, level=0.8).collections[-1].get_paths()[0].vertices
+    middle = np.linspace(X.min(), X.max(), 101)[50]
+    expected = model.predict_interval([[middle]], 0.8, "prediction", "exact")[0]
+    assert np.sort(band[band[:, 0] == middle, 1]) == pytest.approx(expected, rel=0.03)
