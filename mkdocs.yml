@@ -10,6 +10,7 @@ nav:
       - Reference: reference.md
       - Public surface: api.md
       - Model: model.md
+      - Measurement: measurement.md
       - Speed: speed.md
   - The study:
       - Results: results.md

@@ -1,8 +1,8 @@
 """Bayesian additive regression trees for predictors measured with error.
 
 Fit `MEBARTRegressor` to a numeric outcome, or `MEBARTClassifier` to one with two labels, and
-draw the result with `mebart.plots`. `average_replicates` estimates the error from repeated
-measurements, and `load` opens a saved model. `__version__` is the installed release.
+draw the result with `mebart.plots`. `mebart.measurement` has the kinds of error, from repeated
+readings to misclassification. `load` opens a saved model. `__version__` is the installed release.
 """
 
 from importlib import import_module

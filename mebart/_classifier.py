@@ -13,7 +13,8 @@ from sklearn.utils import Tags
 from mebart._docstrings import with_shared_passages
 from mebart._estimator import BaseMEBART
 from mebart._inputs import Outcome, TrainingRows, read_labels
-from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
+from mebart._types import ByColumn, ColumnKeys, PerCell, PerColumn, Seed, TableLike
+from mebart.measurement import Kind
 
 # Probabilities from 0.001 to 0.999.
 _PROBIT_HALF_RANGE = 3.0
@@ -65,6 +66,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         self,
         error_sd: PerColumn = 0.0,
         *,
+        measured: ByColumn[Kind] | None = None,
         error_cov: TableLike | None = None,
         x_mean: PerColumn | None = None,
         x_sd: PerColumn | None = None,
@@ -87,6 +89,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         random_state: Seed | None = None,
     ) -> None:
         self.error_sd = error_sd
+        self.measured = measured
         self.error_cov = error_cov
         self.x_mean = x_mean
         self.x_sd = x_sd

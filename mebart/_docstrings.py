@@ -13,6 +13,10 @@ error_sd : float or array_like or dict, default=0.0
     for each column, or `{column: sd}`. A column with 0 is exact. It is in the units of the X
     that reaches the estimator, so leave scalers out of a pipeline; trees need none. Errors
     that differ by row go to `fit`. This is the only parameter that may be given by position.
+measured : dict, optional
+    How predictors were measured, as `{name: kind}` with the kinds of `mebart.measurement`. The
+    columns that a kind reads are in X, and are not predictors themselves. Every other
+    parameter that lists columns then lists the predictors. `error_sd` covers the rest.
 error_cov : array_like or DataFrame, optional
     The covariance of the errors, in place of `error_sd`: a matrix over all columns, or a
     frame whose rows and columns are named after the noisy ones.
@@ -87,6 +91,8 @@ variable_counts_ : ndarray of shape (chains, draws, columns)
     How many splits use each column.
 warnings_ : list of str
     The warnings that `fit` gave about its result.
+predictors_ : list of str
+    The names of the predictors, which are the columns of the four attributes above.
 n_features_in_ : int
     The number of columns of X.
 feature_names_in_ : ndarray of shape (columns,)
@@ -112,10 +118,25 @@ X : DataFrame or array_like of shape (rows, columns)
     "inputs_and_error_sd": """
 inputs : {"noisy", "exact"}, default="noisy"
     What X holds. "noisy" means measurements with error, and the answer is averaged over the
-    true values that could lie behind them. "exact" means true values.
+    true values that could lie behind them. "exact" means true values, with one column
+    for each predictor, under its name.
 error_sd : float or array_like or DataFrame or dict, optional
     The error of noisy rows, in any form that the estimator or `fit` takes. By default each
-    column has the median error of its training rows.
+    column has the median error of its training rows. A predictor in `measured` keeps its own.
+""",
+    "averaged_X": """
+X : DataFrame or array_like of shape (rows, columns)
+    The measured rows to average over, usually those of the fit. Of more than 1,000 rows,
+    that many are taken, evenly spread.
+""",
+    "averaged_error_sd": """
+error_sd : float or array_like or DataFrame or dict, optional
+    The error of those rows, as for `predict`.
+""",
+    "scale": """
+scale : {"difference", "slope", "ratio", "odds_ratio"}, default="difference"
+    How the two mean outcomes are compared. "slope" is the difference for each unit of the
+    predictor. "odds_ratio" is for a classifier.
 """,
     "level": """
 level : float, default=0.95

@@ -15,7 +15,7 @@ from sklearn.exceptions import NotFittedError
 from sklearn.utils import Tags
 from sklearn.utils.validation import column_or_1d
 
-from mebart._checks import FitWarning, Summary, summary_table
+from mebart._checks import FitWarning, Summary, measurement_table, summary_table
 from mebart._docstrings import with_shared_passages
 from mebart._fitting import fit_model
 from mebart._inputs import (
@@ -27,6 +27,7 @@ from mebart._inputs import (
     check_memory,
     check_settings,
 )
+from mebart._interpreting import Interpreting
 from mebart._io import pack_state, unpack_state, write_model
 from mebart._posterior import (
     MONITORED_ROWS,
@@ -45,11 +46,11 @@ if TYPE_CHECKING:
     from xarray import DataTree
 
 
-class BaseMEBART(BaseEstimator):
+class BaseMEBART(Interpreting, BaseEstimator):
     def check_params(self) -> None:
         """Check the parameters without any data, for instance before a long series of fits.
 
-        Those that describe columns (`error_sd`, `error_cov`, `x_mean`, `x_sd` and
+        Those that describe columns (`measured`, `error_sd`, `error_cov`, `x_mean`, `x_sd` and
         `categorical`) can be judged only against X, so they are left to `fit`.
 
         Raises
@@ -89,10 +90,11 @@ class BaseMEBART(BaseEstimator):
         Returns
         -------
         Summary
-            An object to print, with three attributes. `table` is a frame with the `mean`, `sd`,
+            An object to print, with four attributes. `table` is a frame with the `mean`, `sd`,
             `r_hat` and `ess` (effective sample size) of the main quantities. `acceptance` is a
             dict of the share of each kind of move that was accepted. `notes` is a list of the
-            fit's choices and warnings.
+            fit's choices and warnings. `measurement` is a frame of each noisy predictor's
+            reliability and of what was learned about its error, each with its `sd`.
         """
         fit = self._fitted
         tried, accepted = (
@@ -100,7 +102,7 @@ class BaseMEBART(BaseEstimator):
         )
         rates = {move: float(accepted[i] / tried[i]) for i, move in enumerate(MOVES) if tried[i]}
         table = summary_table(self._scalar_draws(), fit.monitored())
-        return Summary(table, rates, fit.notes + fit.warnings)
+        return Summary(table, rates, fit.notes + fit.warnings, measurement_table(fit))
 
     def to_arviz(self) -> InferenceData | DataTree:
         """Convert the draws for ArviZ, which comes with the extra `mebart[arviz]`.
@@ -117,14 +119,14 @@ class BaseMEBART(BaseEstimator):
         except ImportError:
             raise ImportError('to_arviz needs ArviZ: install the extra, "mebart[arviz]".') from None
         fit = self._fitted
-        columns, n_rows = fit.predictors.columns, len(fit.latent.mean)
+        n_rows = len(fit.latent.mean)
         draws = self._scalar_draws() | {"f": fit.monitored(), "splits": self.variable_counts_}
         if fit.latent.draws.size:
             draws["x_latent"] = fit.latent.draws
         labels: dict[str, Any] = {
             "dims": {"f": ["monitored_row"], "splits": ["column"], "x_latent": ["row", "column"]},
             "coords": {
-                "column": [columns.name(position) for position in range(len(columns))],
+                "column": self.predictors_,
                 "monitored_row": spread_indices(n_rows, MONITORED_ROWS),
             },
         }
@@ -150,14 +152,27 @@ class BaseMEBART(BaseEstimator):
     @property
     def n_features_in_(self) -> int:
         """The number of columns of the training X."""
-        return len(self._fitted.predictors.columns)
+        return len(self._fitted.predictors.inputs)
 
     @property
     def feature_names_in_(self) -> np.ndarray:
         """The names of the training columns, if they had names."""
-        if (names := self._fitted.predictors.columns.names) is None:
+        if "feature_names_in_" in vars(self):
+            return vars(self)["feature_names_in_"]
+        if (names := self._fitted.predictors.inputs.names) is None:
             raise AttributeError("The model was fitted on an X without column names.")
         return np.array(names, dtype=object)
+
+    @feature_names_in_.setter
+    def feature_names_in_(self, names: np.ndarray) -> None:
+        # SHAP blanks it on a copy of the model. The fit goes on using the real names.
+        self.__dict__["feature_names_in_"] = names
+
+    @property
+    def predictors_(self) -> list[str]:
+        """The names of the predictors, in the order of the attributes' columns."""
+        columns = self._fitted.predictors.columns
+        return [columns.name(position) for position in range(len(columns))]
 
     @property
     def x_latent_mean_(self) -> np.ndarray:
@@ -180,7 +195,7 @@ class BaseMEBART(BaseEstimator):
     def variable_counts_(self) -> np.ndarray:
         """How many splits use each column: (chains, draws, columns)."""
         fit = self._fitted
-        belongs = fit.predictors.features.source[:, None] == np.arange(self.n_features_in_)
+        belongs = fit.predictors.features.source[:, None] == np.arange(len(self.predictors_))
         counts = fit.posterior.forests.split_counts() @ belongs
         return counts.reshape(*fit.posterior.scalars.shape, -1)
 
@@ -244,6 +259,7 @@ class BaseMEBART(BaseEstimator):
     def _conclude(self, rows: TrainingRows, outcome: Outcome) -> None:
         """Only a finished fit changes anything, so a failed one leaves the last one whole."""
         self._fit = fit_model(rows, outcome, self.get_params())
+        self.__dict__.pop("feature_names_in_", None)
         for message in self._fit.warnings:
             warnings.warn(message, FitWarning, stacklevel=3)
 

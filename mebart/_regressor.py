@@ -15,10 +15,12 @@ from mebart._inputs import (
     TrainingRows,
     check_level,
     read_weights,
+    read_y_errors,
     scale_outcome,
 )
 from mebart._posterior import least_squares_sigma, new_y_interval
-from mebart._types import ColumnKeys, PerCell, PerColumn, Seed, TableLike
+from mebart._types import ByColumn, ColumnKeys, PerCell, PerColumn, Seed, TableLike
+from mebart.measurement import Kind
 
 
 @with_shared_passages
@@ -84,6 +86,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         self,
         error_sd: PerColumn = 0.0,
         *,
+        measured: ByColumn[Kind] | None = None,
         error_cov: TableLike | None = None,
         x_mean: PerColumn | None = None,
         x_sd: PerColumn | None = None,
@@ -107,6 +110,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         random_state: Seed | None = None,
     ) -> None:
         self.error_sd = error_sd
+        self.measured = measured
         self.error_cov = error_cov
         self.x_mean = x_mean
         self.x_sd = x_sd
@@ -137,6 +141,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         sample_weight: ArrayLike | None = None,
         *,
         error_sd: PerCell | None = None,
+        y_error_sd: ArrayLike | None = None,
     ) -> Self:
         """Draw the function from its posterior, and estimate the true X.
 
@@ -149,6 +154,9 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
             The relative precision of each y: a row's residual variance is inversely
             proportional to its weight. A weight is not a count of repeated rows.
         $training_error_sd
+        y_error_sd : float or array_like of shape (rows,), optional
+            The known standard deviation of the error in each y. Its variance is added to the
+            residual's, so σ and prediction intervals leave it out. Only the mean is then fitted.
 
         Returns
         -------
@@ -172,7 +180,8 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         rows = TrainingRows.read(table, error_sd, self.get_params())
         sigma_guess = least_squares_sigma(rows, scaled, weight)
         outcome = Outcome(scaled, weight, centre, scale, half_range=0.5, sigma_guess=sigma_guess)
-        self._conclude(rows, outcome)
+        y_variance = (read_y_errors(y_error_sd, len(table)) / scale) ** 2
+        self._conclude(rows, outcome._replace(error_variance=y_variance))
         return self
 
     @with_shared_passages

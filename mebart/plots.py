@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from matplotlib.typing import ColorType
 from numpy.typing import ArrayLike
 
 from mebart._classifier import MEBARTClassifier
-from mebart._inputs import Points, as_table, check_level
+from mebart._inputs import Points, check_level
 from mebart._posterior import (
     Fit,
     central_interval,
@@ -26,7 +26,7 @@ from mebart._regressor import MEBARTRegressor
 from mebart._types import TableLike
 from mebart.support import plot_text
 
-__all__ = ["plot_curve", "plot_latent", "plot_trace"]
+__all__ = ["plot_curve", "plot_effects", "plot_latent", "plot_trace"]
 
 _BLUE, _ORANGE, _GREY = "#0072B2", "#D55E00", "#666666"
 _CURVE_POINTS = 101
@@ -96,7 +96,10 @@ def plot_curve(
     """
     check_level(level)
     columns = model._fitted.predictors.columns
-    position, values = columns.position(column, "column"), columns.encode(as_table(X))
+    position, values = (
+        columns.position(column, "column"),
+        model._fitted.predictors.read(X, "noisy", None)[0],
+    )
     categories, measured = columns.categories[position], values[:, position]
     if categories:
         grid = np.arange(len(categories), dtype=float)
@@ -149,6 +152,94 @@ def _along_grid(
     return draws.reshape(len(draws), n_points, -1)
 
 
+def plot_effects(
+    model: MEBARTRegressor | MEBARTClassifier,
+    X: TableLike,
+    *,
+    scale: str = "difference",
+    level: float = 0.95,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a forest plot of every predictor's effect, beside its uncorrected value.
+
+    Parameters
+    ----------
+    model : MEBARTRegressor or MEBARTClassifier
+        A fitted estimator.
+    X : DataFrame or array_like of shape (rows, columns)
+        The measured rows to average over.
+    scale : {"difference", "slope", "ratio", "odds_ratio"}, default="difference"
+        How the mean outcomes are compared, as for the estimators' `effects`.
+    level : float, default=0.95
+        The probability that each interval holds.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mebart import MEBARTRegressor
+    >>> from mebart.plots import plot_effects
+    >>> rng = np.random.default_rng(0)
+    >>> x = rng.normal(0, 1, (200, 2))
+    >>> X, y = rng.normal(x, 0.5), rng.normal(x[:, 0], 1)
+    >>> model = MEBARTRegressor(0.5, n_chains=1, random_state=0).fit(X, y)
+    >>> plot_effects(model, X).get_xlabel()
+    'Difference in the mean of y'
+    """
+    effects = model.effects(X, scale, level)
+    ax, heights, is_ratio = _axes(ax), np.arange(len(effects)), scale.endswith("ratio")
+    ax.axvline(float(is_ratio), color=_GREY, linewidth=0.8)
+    ax.hlines(heights, effects["lower"], effects["upper"], color=_BLUE, linewidth=2)
+    ax.plot(
+        effects["estimate"],
+        heights,
+        "o",
+        color=_BLUE,
+        label=f"Corrected, with its {100 * level:g}% interval",
+    )
+    ax.plot(
+        effects["uncorrected"],
+        heights + 0.2,
+        "D",
+        color=_ORANGE,
+        fillstyle="none",
+        label="Uncorrected",
+    )
+
+    def describe(value: float | str) -> str:
+        return value if isinstance(value, str) else f"{float(f'{value:.3g}'):g}"
+
+    rows = effects[["predictor", "low", "high"]].itertuples(index=False)
+    ax.set_yticks(
+        heights,
+        [plot_text(f"{name}\n{describe(low)} to {describe(high)}") for name, low, high in rows],
+    )
+    ax.set_ylim(len(effects) - 0.4, -0.6)
+    if is_ratio and (effects["lower"] > 0).all():
+        ax.set_xscale("log")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
+        ax.xaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+    outcome = (
+        f"probability of {model.classes_[1]}"
+        if isinstance(model, MEBARTClassifier)
+        else "mean of y"
+    )
+    titles = {
+        "difference": "Difference in the",
+        "slope": "Change for each unit in the",
+        "ratio": "Ratio of the",
+    }
+    ax.set_xlabel(plot_text(f"{titles[scale]} {outcome}" if scale in titles else "Odds ratio"))
+    ax.legend(fontsize="small", loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    return ax
+
+
 def plot_latent(
     model: MEBARTRegressor | MEBARTClassifier,
     X: TableLike,
@@ -199,10 +290,8 @@ def plot_latent(
     position = columns.position(column, "column")
     if columns.categories[position]:
         raise ValueError(f"{columns.label(position)} is categorical, so it has no latent values.")
-    measured, estimated = (
-        columns.encode(as_table(X))[:, position],
-        model.x_latent_mean_[:, position],
-    )
+    measured = model._fitted.predictors.read(X, "noisy", None)[0][:, position]
+    estimated = model.x_latent_mean_[:, position]
     if len(measured) != len(estimated):
         raise ValueError(f"X must be the {len(estimated)} training rows, but has {len(measured)}.")
     name = plot_text(columns.name(position))

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import mebart
+import mebart.measurement
 import mebart.plots
 
 ROOT = Path(__file__).parents[1]
@@ -26,11 +27,14 @@ def test_guide(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = run_examples("docs/guide.md")
 
-    rows = names["X"][:2].assign(pressure=[135.0, 155.0], age=50.0)
+    rows = names["averaged"][:2].assign(pressure=[135.0, 155.0], age=50.0)
     truth = names["true_risk"](rows["pressure"])
     ours, plain = (names[name].predict_proba(rows, "exact")[:, 1] for name in ("model", "plain"))
     assert (abs(ours - truth) < abs(plain - truth)).all()
     assert names["if_read"][0, 1] < names["if_true"][0, 1]
+    effect, true_effect = names["effect"], np.diff(names["true_risk"](np.array([130, 160])))[0]
+    assert effect.uncorrected < effect.estimate
+    assert effect.lower < true_effect < effect.upper
     assert {path.name for path in tmp_path.iterdir()} == {"guide.png", "pressure.mebart"}
 
 
@@ -51,7 +55,8 @@ def test_the_public_surface_is_listed(estimator):
     not_ours = re.compile(r"_.*|set_\w+_request")  # scikit-learn adds the latter to each subclass
     members = [name for kind in own for name in vars(kind) if not not_ours.fullmatch(name)]
     listed = set(re.findall(r"\w+", (ROOT / "docs/api.md").read_text("utf-8")))
-    assert {*mebart.__all__, *mebart.plots.__all__, *members, *estimator().get_params()} <= listed
+    modules = [*mebart.__all__, *mebart.plots.__all__, *mebart.measurement.__all__]
+    assert {*modules, *members, *estimator().get_params()} <= listed
 
 
 def test_links_lead_somewhere():

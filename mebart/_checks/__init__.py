@@ -9,6 +9,7 @@ from .diagnostics import (
     summary_table,
 )
 from .misfit import collapse_warnings, missed_trend_warnings
+from .reliability import measurement_table
 from .sampling_choice import reason_not_to_try, reason_to_distrust
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "collapse_warnings",
     "disagreement_warnings",
     "has_converged",
+    "measurement_table",
     "missed_trend_warnings",
     "reason_not_to_try",
     "reason_to_distrust",

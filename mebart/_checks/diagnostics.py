@@ -29,13 +29,16 @@ class Summary:
     table: pd.DataFrame
     acceptance: dict[str, float]
     notes: list[str]
+    measurement: pd.DataFrame
 
     def __repr__(self) -> str:
         formats = {"r_hat": "{:.2f}".format, "ess": "{:.0f}".format}
         table = self.table.to_string(formatters=formats, float_format="{:.3g}".format)
         rates = ", ".join(f"{move} {rate:.0%}" for move, rate in self.acceptance.items())
         notes = [textwrap.fill(note, 88) for note in self.notes]
-        return "\n\n".join([table, f"Moves accepted: {rates}.", *notes])
+        measurement = self.measurement.to_string(float_format="{:.3g}".format, na_rep="")
+        tables = [table] if self.measurement.empty else [table, measurement]
+        return "\n\n".join([*tables, f"Moves accepted: {rates}.", *notes])
 
 
 def r_hat(draws: np.ndarray) -> float:

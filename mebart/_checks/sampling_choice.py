@@ -12,12 +12,15 @@ from mebart._inputs import Outcome, Points, TrainingRows
 from mebart._posterior import Moments, Posterior, Spread, even_uniforms, spread_indices
 
 _MOST_TIED = 0.1  # of the rows
-_LEAST_SHARE = 0.38  # of Var(y | w)
+# Of Var(y | w), from one column's error. A fit of the mean smooths jumps, which understates it,
+# so a column that has nearly all of the error's part gets a trial from the lower share.
+_LEAST_SHARE, _LEAST_SHARE_ALONE, _ALONE = 0.38, 0.2, 0.8
 _FALSE_ALARM_RATE, _RATE_IF_DECISIVE = 0.02, 0.0001
 # In log density for each row. Steps in f gain 0.5 or more, and mimicked residuals 0.2 at most.
 _DECISIVE_GAIN, _LEAST_GAIN = 0.35, -0.03
 _DRAWS, _POINTS = 32, 16
 _MOST_ROWS = 3000
+_LITTLE_TO_GAIN = "no column's error explains much of the scatter in y"
 
 
 def reason_not_to_try(mean_only: Posterior, rows: TrainingRows, outcome: Outcome) -> str:
@@ -25,9 +28,10 @@ def reason_not_to_try(mean_only: Posterior, rows: TrainingRows, outcome: Outcome
     y = outcome.y[outcome.weight > 0]
     if np.unique(y, return_counts=True)[1].max() > max(_MOST_TIED * len(y), 2):
         return "many rows share one value of y"
-    if _largest_share(mean_only, *_some_rows(rows.points, outcome)) < _LEAST_SHARE:
-        return "no column's error explains much of the scatter in y"
-    return ""
+    shares = _error_shares(mean_only, *_some_rows(rows.points, outcome))
+    is_alone = shares.max(initial=0) > _ALONE * shares.sum()
+    least = _LEAST_SHARE_ALONE if is_alone else _LEAST_SHARE
+    return _LITTLE_TO_GAIN if shares.max(initial=0) < least else ""
 
 
 def reason_to_distrust(
@@ -43,7 +47,11 @@ def reason_to_distrust(
         return f"a trial with normal residuals did not reproduce the {missed} of y"
     if gain < _LEAST_GAIN:
         return "a trial that sampled the true X predicted y less well"
-    if gain < _DECISIVE_GAIN and _curves_differ(sampled, mean_only, _scatter(points, rows)):
+    if gain >= _DECISIVE_GAIN:
+        return ""
+    if _error_shares(mean_only, points, outcome).max() < _LEAST_SHARE:
+        return _LITTLE_TO_GAIN
+    if _curves_differ(sampled, mean_only, _scatter(points, rows)):
         return "a trial that sampled the true X bent the curve without predicting y much better"
     return ""
 
@@ -54,8 +62,8 @@ def _some_rows(points: Points, outcome: Outcome) -> tuple[Points, Outcome]:
     return points.take(used), outcome._replace(y=outcome.y[used], weight=outcome.weight[used])
 
 
-def _largest_share(posterior: Posterior, points: Points, outcome: Outcome) -> float:
-    """Of Var(y | w), that the error of one column explains."""
+def _error_shares(posterior: Posterior, points: Points, outcome: Outcome) -> np.ndarray:
+    """Of Var(y | w), that each latent column's error explains."""
     few = posterior.few(_DRAWS)
     f = few.forests.expect(points)
     change = few.forests.sample(points, _POINTS) - f[:, None]
@@ -65,7 +73,7 @@ def _largest_share(posterior: Posterior, points: Points, outcome: Outcome) -> fl
     parts = slopes / slopes.sum(axis=1, keepdims=True).clip(1e-30)
     explained = np.square(change).mean(axis=(0, 1)) * outcome.weight @ parts
     scatter = outcome.weight @ (outcome.y - (f + few.residual_mean[:, None]).mean(axis=0)) ** 2
-    return float(explained.max(initial=0) / max(scatter, explained.sum(), 1e-30))
+    return explained / max(scatter, explained.sum(), 1e-30)
 
 
 def _scatter(points: Points, rows: TrainingRows) -> Points:
@@ -95,7 +103,7 @@ def _place_y(sampled: Posterior, points: Points, outcome: Outcome) -> tuple[np.n
 
 def _log_density_of_mean_only(moments: Moments, points: Points, outcome: Outcome) -> float:
     """For an average row, as if y were normal given w."""
-    precision = Spread.learn(moments, points, outcome).precision(moments, points, outcome.weight)
+    precision = Spread.learn(moments, points, outcome).precision(moments, points, outcome)
     scale = np.mean(precision * (outcome.y - moments.mean) ** 2)
     return float(-0.5 * np.mean(np.log(2 * np.pi * np.e * scale / precision)))
 

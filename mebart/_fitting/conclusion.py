@@ -18,6 +18,8 @@ from .soft import fit_soft_trees
 
 def fit_model(rows: TrainingRows, outcome: Outcome, settings: Mapping[str, Any]) -> Fit:
     soft = is_soft(settings)
+    if outcome.error_variance.any() and not (soft and settings["residuals"] in ("auto", "any")):
+        raise ValueError('y_error_sd needs a fit of the mean alone: use residuals="any".')
     fit = (fit_soft_trees if soft else fit_hard_trees)(rows, outcome, settings)
     fit.warnings.extend(rows.warnings + resolution_warnings(rows))
     if fit.residuals == "normal":

@@ -46,22 +46,15 @@ class _SoftFitting:
         pool: Executor,
         bar: tqdm,
     ) -> None:
-        self.rows, self.outcome, self.settings, self.pool, self.bar = (
-            rows,
-            outcome,
-            settings,
-            pool,
-            bar,
-        )
+        self.rows, self.outcome, self.settings = rows, outcome, settings
+        self.pool, self.bar = pool, bar
         self.n_burn, self.n_draws = int(settings["n_burn"]), int(settings["n_draws"])
         self.thin = thinning(settings["thin"], self.n_burn, self.n_draws)
         seed, *self.seeds = chain_seeds(settings["random_state"], 1 + int(settings["n_chains"]))
         bar.total = len(self.seeds) * (self.n_burn + self.n_draws * self.thin)
         self.rng = np.random.default_rng(seed)
-        estimate, measurements = rows.predictors.prior, rows.measurements
-        priors = draw_priors(self.rng, estimate, measurements, rows.stated, settings["x_prior"])
-        self.population = Population.of(measurements, priors)
-        self.has_latent = len(measurements.latent_columns) > 0
+        self.population = Population.of(rows, draw_priors(self.rng, rows, settings["x_prior"]))
+        self.has_latent = len(rows.measurements.latent_columns) > 0
 
     def fit(self) -> Fit:
         and_x = "and the true X " if self.has_latent else ""
@@ -77,6 +70,8 @@ class _SoftFitting:
             self._weigh(chains, pilot)
         if asked == "any":
             reason = "that was asked for"
+        elif self.outcome.error_variance.any():
+            reason = "y has a known error"
         elif not self.has_latent:
             reason = "no predictor is noisy or missing"
         elif not (reason := reason_not_to_try(pilot, self.rows, self.outcome)):
@@ -120,7 +115,9 @@ class _SoftFitting:
     def _weigh(self, chains: SoftChains, pilot: Posterior) -> None:
         points, weight = self.rows.points, self.outcome.weight
         moments = Moments.of(pilot, points)
-        precision = Spread.learn(moments, points, self.outcome).precision(moments, points, weight)
+        precision = Spread.learn(moments, points, self.outcome).precision(
+            moments, points, self.outcome
+        )
         # σ stays the sd of an average row, which is what its prior describes.
         used = weight > 0
         chains.reweigh(precision * np.mean(weight[used] / precision[used]))
@@ -163,12 +160,22 @@ class _SoftFitting:
             )
 
     def _with_any_residuals(self, fit: Fit) -> Fit:
-        """The sampler's σ includes the measurement error's part. The one reported leaves it out."""
+        """The sampler's σ includes the known errors' part. The one reported leaves it out."""
         points, posterior = self.rows.points, fit.posterior
         moments = Moments.of(posterior, points)
         spread = Spread.learn(moments, points, self.outcome)
         used = self.outcome.weight > 0
-        blur = spread.shrinkage * np.mean((moments.blur * self.outcome.weight)[used])
+        own = spread.residual_variance(moments, points)[used].mean()
+        # The draws scale every row's whole variance, which the precise rows pin down most.
+        precision = (
+            spread.precision(moments, points, self.outcome)[used] / self.outcome.weight[used]
+        )
+        whole, usual = (
+            precision.sum() / (precision @ precision),
+            np.mean(posterior.scalars["sigma"] ** 2),
+        )
         for sigma in (posterior.scalars["sigma"], posterior.sigma_burn_in):
-            sigma[:] = np.sqrt(np.maximum(sigma**2 - blur, (_LEAST_SIGMA * sigma) ** 2))
+            sigma[:] = np.sqrt(
+                np.maximum(own + whole * (sigma**2 / usual - 1), _LEAST_SIGMA**2 * whole)
+            )
         return replace(fit, new_y=NewY.learn(spread, moments, points, self.outcome))

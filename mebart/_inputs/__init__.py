@@ -1,13 +1,13 @@
 """Checks the settings, the columns, their errors and the outcome, and turns them into arrays."""
 
+from .averaging import average_replicates
 from .columns import as_table
 from .memory import check_memory
-from .outcome import Outcome, read_labels, read_weights, scale_outcome
+from .outcome import Outcome, read_labels, read_weights, read_y_errors, scale_outcome
 from .predictors import Points, Predictors
-from .replicates import average_replicates
 from .settings import chain_seeds, check_level, check_settings, is_soft, most_trees, thinning
 from .training_rows import TrainingRows
-from .true_x import Measurements, condition, given_others
+from .true_x import Measurements, Patterns, condition, given_others
 from .x_priors import PriorDraws, draw_priors
 from .x_shape import MOST_COMPONENTS, condition_shape
 
@@ -15,6 +15,7 @@ __all__ = [
     "MOST_COMPONENTS",
     "Measurements",
     "Outcome",
+    "Patterns",
     "Points",
     "Predictors",
     "PriorDraws",
@@ -33,6 +34,7 @@ __all__ = [
     "most_trees",
     "read_labels",
     "read_weights",
+    "read_y_errors",
     "scale_outcome",
     "thinning",
 ]

@@ -113,13 +113,14 @@ class Columns:
         """A matrix of numbers, with NaN for gaps and each category's index."""
         table = self.select(table)
         values = np.empty(table.shape)
-        for position, levels in enumerate(self.categories):
-            column, label = table.iloc[:, position], self.label(position)
-            if levels is None:
-                values[:, position] = read_numbers(column, f"{label} of X")
-            else:
-                values[:, position] = _category_codes(column, levels, label)
+        for position in range(len(self)):
+            values[:, position] = self.encode_column(table.iloc[:, position], position)
         return values
+
+    def encode_column(self, column: pd.Series, position: int) -> np.ndarray:
+        if (levels := self.categories[position]) is None:
+            return read_numbers(column, f"{self.label(position)} of X")
+        return _category_codes(column, levels, self.label(position))
 
 
 def as_table(X: Any) -> pd.DataFrame:

@@ -1,12 +1,13 @@
 """Measurement error, from the forms in which people give it to an sd per cell."""
 
+import numbers
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .columns import MAX_MAGNITUDE, Columns, as_numbers
+from .columns import MAX_MAGNITUDE, Columns, as_numbers, as_table
 
 _ROUNDING = 1e-8
 
@@ -72,6 +73,8 @@ def cell_errors(
 ) -> np.ndarray:
     """The error sd of each cell of `values`: from `error_sd` where it says, else the usual one."""
     sd = np.tile(usual_sd, (len(values), 1))
+    if hasattr(error_sd, "columns") and not isinstance(error_sd, pd.DataFrame):
+        error_sd = as_table(error_sd)
     if isinstance(error_sd, pd.Series) and error_sd.name in (columns.names or []):
         error_sd = error_sd.to_frame()
     by_name = isinstance(error_sd, pd.DataFrame) and columns.names
@@ -98,9 +101,32 @@ def cell_errors(
     return sd
 
 
+def join_errors(
+    columns: Columns, sd: np.ndarray, by_kind: Mapping[int, np.ndarray], is_general: bool
+) -> np.ndarray:
+    """Add the errors that `measured` gives. One number for all columns leaves those alone."""
+    for position, own in by_kind.items():
+        if sd[:, position].any() and not is_general:
+            raise ValueError(
+                f"The error of {columns.label(position)} is given twice: in measured, and in "
+                "error_sd or error_cov. Keep one."
+            )
+        sd[:, position] = own
+    _check_cells(columns, sd)
+    return sd
+
+
+def is_one_number(error_sd: Any) -> bool:
+    return isinstance(error_sd, numbers.Real)
+
+
 def is_positional(error_sd: Any) -> bool:
     """Whether `error_sd` tells columns apart by their order alone."""
-    return not isinstance(error_sd, Mapping | pd.DataFrame | pd.Series) and np.ndim(error_sd) > 0
+    return (
+        not isinstance(error_sd, Mapping | pd.Series)
+        and not hasattr(error_sd, "columns")
+        and np.ndim(error_sd) > 0
+    )
 
 
 def _check_cells(columns: Columns, sd: np.ndarray) -> None:

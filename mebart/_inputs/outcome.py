@@ -18,6 +18,7 @@ class Outcome(NamedTuple):
     half_range: float  # the prior puts the trees' sum within this of zero, to k sds
     sigma_guess: float = 1.0
     classes: np.ndarray = np.empty(0)
+    error_variance: np.ndarray = np.zeros(1)  # y's own known error, for each row or for all
 
     @property
     def sd(self) -> float:
@@ -40,6 +41,17 @@ def read_weights(sample_weight: Any, n_rows: int) -> np.ndarray:
         raise ValueError("sample_weight is zero in all rows, or all but one; a fit needs 2.")
     weight /= weight.max()
     return weight / weight[weight > 0].mean()
+
+
+def read_y_errors(y_error_sd: Any, n_rows: int) -> np.ndarray:
+    sd = as_numbers(0.0 if y_error_sd is None else y_error_sd, "y_error_sd")
+    if sd.shape not in [(), (n_rows,)]:
+        raise ValueError(f"y_error_sd has shape {sd.shape}, but X has {n_rows} rows.")
+    sd = np.broadcast_to(sd, n_rows)
+    if (bad := ~np.isfinite(sd) | (sd < 0)).any():
+        row = bad.argmax()
+        raise ValueError(f"y_error_sd must be finite and not negative: {sd[row]} in row {row}.")
+    return sd
 
 
 def scale_outcome(y: pd.Series, weight: np.ndarray) -> tuple[np.ndarray, float, float]:

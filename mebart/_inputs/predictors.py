@@ -9,9 +9,10 @@ from mebart.sampler import Grid, Uncertainty
 
 from .columns import MAX_MAGNITUDE, Columns, as_table
 from .features import Features, find_bins
-from .measurement_error import cell_errors, is_positional
+from .instruments import Instruments
+from .measurement_error import cell_errors, is_one_number, is_positional, join_errors
 from .true_x import Measurements, NormalPrior, condition
-from .x_moments import estimate_prior
+from .x_moments import estimate_prior, with_stated
 
 
 class Points(NamedTuple):
@@ -62,25 +63,35 @@ class Predictors:
     features: Features
     error_sd: np.ndarray  # for each column: what new rows are taken to have, unless told otherwise
     error_correlation: np.ndarray
-    prior: NormalPrior  # of the features
+    prior: NormalPrior  # of the features, on the working scale
+    instruments: Instruments | None = None
 
     @classmethod
     def learn(
-        cls, columns: Columns, measurements: Measurements, x_mean: np.ndarray, x_sd: np.ndarray
+        cls,
+        columns: Columns,
+        measurements: Measurements,
+        x_mean: np.ndarray,
+        x_sd: np.ndarray,
+        instruments: Instruments | None,
     ) -> "Predictors":
         """`x_mean` and `x_sd` hold NaN for what is to be estimated."""
         values, sd, correlation = measurements
         features = Features.of(columns, values, noisy=sd.max(axis=0) > 0)
-        estimate = estimate_prior(_scale(features, measurements))
-
         mean = (x_mean[features.source] - features.origin) / features.unit
-        mean = np.where(np.isnan(mean), estimate.mean, mean)
-        variance = features.scale_sd(x_sd) ** 2
-        estimated = np.outer(np.isnan(variance), np.isnan(variance))
-        covariance = np.where(estimated, estimate.covariance, np.diag(np.nan_to_num(variance)))
+        estimate = estimate_prior(_scale(features, measurements))
+        prior = with_stated(estimate, mean, features.scale_sd(x_sd) ** 2)
 
         usual_sd = np.nanmedian(np.where(np.isnan(values), np.nan, sd), axis=0)
-        return cls(columns, features, usual_sd, correlation, NormalPrior(mean, covariance))
+        for position, _ in instruments.measured() if instruments else []:
+            noisy = sd[:, position][sd[:, position] > 0]
+            usual_sd[position] = np.median(noisy) if len(noisy) else 0.0
+        return cls(columns, features, usual_sd, correlation, prior, instruments)
+
+    @property
+    def inputs(self) -> Columns:
+        """The columns of X. Kinds of measurement can make several of them into one predictor."""
+        return self.instruments.inputs if self.instruments else self.columns
 
     def read(self, X: Any, inputs: str, error_sd: Any) -> tuple[np.ndarray, np.ndarray]:
         """The values and error sds of new rows, as a user gives them."""
@@ -89,6 +100,9 @@ class Predictors:
         if inputs == "exact" and error_sd is not None:
             raise ValueError('error_sd has no meaning with inputs="exact".')
         table = as_table(X)
+        by_kind: dict[int, np.ndarray] = {}
+        if self.instruments and inputs == "noisy":
+            table, by_kind = self.instruments.measure(table)
         reordered = list(self.columns.select(table).columns) != list(table.columns)
         if reordered and len(self.columns) > 1 and is_positional(error_sd):
             raise ValueError(
@@ -97,9 +111,15 @@ class Predictors:
             )
         values = self.columns.encode(table)
         usual_sd = self.error_sd * (inputs == "noisy")
-        return values, cell_errors(self.columns, values, usual_sd, error_sd)
+        usual_sd[list(by_kind)] = 0.0
+        sd = cell_errors(self.columns, values, usual_sd, error_sd)
+        if self.instruments and inputs == "exact":
+            self.instruments.check_true(values)
+        return values, join_errors(self.columns, sd, by_kind, is_one_number(error_sd))
 
     def locate(self, values: np.ndarray, sd: np.ndarray) -> Points:
+        if self.instruments:
+            values = self.instruments.to_working_scale(values, sd)
         measurements = _scale(self.features, Measurements(values, sd, self.error_correlation))
         uncertainty = condition(self.prior, measurements)
         size = np.abs(uncertainty.mean).max(axis=0) + np.abs(uncertainty.factor).max(

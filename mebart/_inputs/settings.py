@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from mebart.measurement import Kind
+
 USUAL_TREES = 200
 
 Rule = tuple[Callable[[Any], bool], str]
@@ -41,6 +43,11 @@ def _is_seed(value: Any) -> bool:
     return value is None or isinstance(value, generators) or (_is_integer(value) and value >= 0)
 
 
+def _is_kinds(value: Any) -> bool:
+    is_dict = isinstance(value, Mapping)
+    return value is None or (is_dict and all(isinstance(kind, Kind) for kind in value.values()))
+
+
 _FLAG: Rule = (lambda value: isinstance(value, bool | np.bool_), "True or False")
 _RULES: dict[str, Rule] = {
     "smooth": _or_auto(_FLAG),
@@ -53,6 +60,7 @@ _RULES: dict[str, Rule] = {
     "k": _or_auto((lambda value: _is_positive(value) and 1e-6 < value < 1e6, "a number such as 2")),
     "residuals": _one_of("auto", "any", "normal", "mixture"),
     "x_prior": _one_of("auto", "normal", "mixture"),
+    "measured": (_is_kinds, "a dict from predictors to the kinds in mebart.measurement"),
     "proposal": _one_of("conditional", "random_walk"),
     "sparse": _FLAG,
     "keep_latent": _FLAG,
@@ -79,7 +87,8 @@ def _needs_soft_trees(settings: Mapping[str, Any]) -> str:
     for name, value in (("residuals", "any"), ("x_prior", "mixture")):
         if settings.get(name) == value:
             return f'{name}="{value}"'
-    return ""
+    kinds = (settings["measured"] or {}).values()
+    return next((type(kind).__name__ for kind in kinds if kind.needs_soft_trees), "")
 
 
 def is_soft(settings: Mapping[str, Any]) -> bool:

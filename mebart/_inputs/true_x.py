@@ -7,6 +7,8 @@ import numpy as np
 
 from mebart.sampler import Uncertainty
 
+Patterns = tuple[np.ndarray, np.ndarray]
+
 _GAIN_CELLS = 2**20
 
 
@@ -25,7 +27,7 @@ class Measurements(NamedTuple):
     def latent_columns(self) -> np.ndarray:
         return np.flatnonzero((np.isnan(self.values) | (self.error_sd > 0)).any(axis=0))
 
-    def patterns(self) -> tuple[np.ndarray, np.ndarray]:
+    def patterns(self) -> Patterns:
         """The distinct rows of latent columns' error sds, infinite for gaps; and each row's."""
         columns = self.latent_columns
         sd = np.where(np.isnan(self.values[:, columns]), np.inf, self.error_sd[:, columns])
@@ -38,7 +40,7 @@ class Measurements(NamedTuple):
 def condition(
     prior: NormalPrior,
     measurements: Measurements,
-    patterns: tuple[np.ndarray, np.ndarray] | None = None,
+    patterns: Patterns | None = None,
 ) -> Uncertainty:
     """The distribution of the true X given the measured X alone."""
     error_sd, pattern = patterns or measurements.patterns()
@@ -107,7 +109,7 @@ def _apply_by_row(matrices: np.ndarray, pattern: np.ndarray, vectors: np.ndarray
 
 
 def given_others(
-    prior: NormalPrior, measurements: Measurements, patterns: tuple[np.ndarray, np.ndarray]
+    prior: NormalPrior, measurements: Measurements, patterns: Patterns
 ) -> tuple[np.ndarray, np.ndarray]:
     """The mean and sd of each latent cell, from the rest of its row but not its own measurement.
 

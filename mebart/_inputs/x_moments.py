@@ -11,6 +11,13 @@ _LEAST_SHARE = 0.01
 _MOST_LOG_CHANGE = 1.5
 
 
+def with_stated(estimate: NormalPrior, mean: np.ndarray, variance: np.ndarray) -> NormalPrior:
+    """Those of `mean` and `variance` that are not NaN overrule the estimate."""
+    estimated = np.outer(np.isnan(variance), np.isnan(variance))
+    covariance = np.where(estimated, estimate.covariance, np.diag(np.nan_to_num(variance)))
+    return NormalPrior(np.where(np.isnan(mean), estimate.mean, mean), covariance)
+
+
 def estimate_prior(measurements: Measurements) -> NormalPrior:
     """Maximum likelihood, net of the errors, without the correlations that chance could explain."""
     spread = np.nanvar(measurements.values, axis=0)

@@ -21,4 +21,4 @@ def _from_format_1(fields: Mapping[str, Any]) -> Mapping[str, Any]:
     ):
         raise ValueError("its monitored rows lie outside its grid")
     above_lower_edge = np.nextafter(np.take_along_axis(edges, bins, axis=1), np.inf)
-    return {**fields, "monitored_values": above_lower_edge.T.clip(-1), "new_y": None}
+    return {**fields, "monitored_values": above_lower_edge.T.clip(-1)}

@@ -1,7 +1,7 @@
 """The model file: a zip of one JSON header and NumPy arrays, with no pickle.
 
-Each field of `Fit` is stored under its dotted path, so renaming or adding a field changes the
-format: raise FORMAT_VERSION, and convert the older versions in `migrations.py`.
+Each field of `Fit` is stored under its dotted path, so renaming a field, or adding one with no
+default, changes the format: raise FORMAT_VERSION, and convert older ones in `migrations.py`.
 """
 
 import dataclasses
@@ -19,6 +19,7 @@ from typing import Any, BinaryIO
 import numpy as np
 import pandas as pd
 
+from mebart import measurement
 from mebart._posterior import Fit
 from mebart.support import atomic_path
 
@@ -27,6 +28,7 @@ from .migrations import current_fields
 FORMAT = "mebart-model"
 FORMAT_VERSION = 2
 _HEADER = "model.json"
+_KINDS = {name: getattr(measurement, name) for name in measurement.__all__}
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError)
 
 
@@ -134,7 +136,10 @@ def _rebuild(cls: Any, fields: Mapping[str, Any], prefix: str = "") -> Any:
     for name, kind in typing.get_type_hints(cls).items():
         inner = f"{prefix}{name}."
         nested = _stored_class(kind, fields, inner)
-        parts[name] = _rebuild(nested, fields, inner) if nested else fields[prefix + name]
+        if nested:
+            parts[name] = _rebuild(nested, fields, inner)
+        elif prefix + name in fields:  # one that has a default may be absent
+            parts[name] = fields[prefix + name]
     return cls(**parts)
 
 
@@ -162,6 +167,8 @@ def _to_json(value: Any) -> Any:
     """What JSON has no form for becomes an object with one key, which says what it was."""
     if isinstance(value, np.random.RandomState | np.random.Generator):
         return None
+    if isinstance(value, measurement.Kind):
+        return {"kind": [type(value).__name__, _to_json(vars(value))]}
     if isinstance(value, pd.DataFrame):
         return {"frame": _to_json([value.to_numpy(), list(value.index), list(value.columns)])}
     if isinstance(value, pd.Series):
@@ -187,6 +194,7 @@ def _from_json(value: Any) -> Any:
     builders: dict[str, Any] = {
         "frame": lambda parts: pd.DataFrame(*parts),
         "series": lambda parts: pd.Series(*parts),
+        "kind": lambda parts: _KINDS[parts[0]](**parts[1]),
         "dict": dict,
         "array": np.array,
         "objects": lambda items: np.array(items, dtype=object),

@@ -4,12 +4,10 @@ from .chains import progress_bar, run_chains
 from .draws import Posterior, spread_indices
 from .fit import MONITORED_ROWS, Fit
 from .forests import Forests, even_uniforms
-from .latent_values import LatentValues
+from .latent_values import LatentTally, LatentValues
 from .model import least_squares_sigma, new_chains
 from .moments import Moments
-from .new_y import NewY
-from .population import Population
-from .predictions import (
+from .new_rows import (
     central_interval,
     in_chunks,
     mean_draws,
@@ -17,6 +15,8 @@ from .predictions import (
     new_y_interval,
     posterior_mean,
 )
+from .new_y import NewY
+from .population import Population
 from .soft_chains import Run, SoftChains, new_soft_chains
 from .soft_forests import SoftForests
 from .spread import Spread
@@ -25,6 +25,7 @@ __all__ = [
     "MONITORED_ROWS",
     "Fit",
     "Forests",
+    "LatentTally",
     "LatentValues",
     "Moments",
     "NewY",

@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mebart._inputs import Outcome, Points, Predictors, TrainingRows
+from mebart._inputs import Outcome, Points, Predictors, PriorDraws, TrainingRows
 
 from .draws import Posterior, spread_indices
 from .latent_values import LatentValues
 from .new_y import NewY
+from .population import Population
+from .soft_forests import SoftForests
 
 MONITORED_ROWS = 20
 
@@ -48,6 +50,16 @@ class Fit:
         if self.new_y is not None:
             return "any"
         return "normal" if self.posterior.components.shape[2] == 1 else "mixture"
+
+    @property
+    def population(self) -> Population:
+        forests = self.posterior.forests
+        if isinstance(forests, SoftForests):
+            return forests.population
+        prior = self.predictors.prior
+        return Population(
+            prior.mean, np.sqrt(np.diag(prior.covariance)), PriorDraws.normal_ones([prior])
+        )
 
     def few(self, most: int) -> "Fit":
         """With at most this many of its draws."""

@@ -109,7 +109,9 @@ class LatentValues:
             part[columns] for part in (features.origin, features.unit, features.source)
         )
         # A gap in a constant column takes that constant.
-        mean = np.where(np.isnan(rows.values), np.nanmin(rows.values, axis=0), rows.values)
+        constant = np.zeros(rows.values.shape[1])
+        constant[features.source] = features.origin
+        mean = np.where(np.isnan(rows.values), constant, rows.values)
         mean[:, ~rows.predictors.columns.numeric] = np.nan
         sd = mean * 0.0
         mean[:, latent], sd[:, latent] = origin + unit * latent_mean, unit * latent_sd

@@ -28,13 +28,15 @@ class NewY:
     @classmethod
     def learn(cls, spread: Spread, moments: Moments, points: Points, outcome: Outcome) -> "NewY":
         used = outcome.weight > 0
-        variance = 1 / spread.precision(moments, points, outcome.weight)[used]
+        variance = 1 / spread.precision(moments, points, outcome)[used]
         # The fit leans toward its own rows, which makes their residuals too small.
         variance = np.maximum(variance - moments.doubt[used], variance / 4)
         mean = moments.mean[used]
         standard = (outcome.y[used] - mean) / np.sqrt(variance)
 
-        n_groups = int(np.clip(len(mean) // _GROUP_ROWS, 1, _MOST_GROUPS))
+        n_groups = int(
+            np.clip(len(mean) // _GROUP_ROWS, 1, min(_MOST_GROUPS, len(np.unique(mean))))
+        )
         groups = np.array_split(np.argsort(mean, kind="stable"), n_groups)
         return cls(
             spread,
@@ -45,7 +47,7 @@ class NewY:
 
     def quantile(self, moments: Moments, points: Points, chances: np.ndarray) -> np.ndarray:
         """(chances, rows)."""
-        sd = np.sqrt(moments.doubt + 1 / self.spread.precision(moments, points, np.ones(1)))
+        sd = np.sqrt(moments.doubt + self.spread.variance(moments, points))
         by_group = np.array([np.interp(ndtri(chances), _SCORES, own) for own in self.quantiles])
         nearness = [np.interp(moments.mean, self.means, own) for own in np.eye(len(self.means))]
         return (moments.mean + sd * (by_group.T @ np.array(nearness))).clip(*self.limits)

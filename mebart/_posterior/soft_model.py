@@ -61,7 +61,7 @@ def soft_prior(
     settings: Mapping[str, Any],
 ) -> SoftPrior:
     features, measurements = rows.predictors.features, rows.measurements
-    standard = (measurements.values - population.centre) / population.unit
+    standard = population.standardise(measurements.values)
     latent = np.isin(np.arange(len(population.unit)), measurements.latent_columns)
     cuts = [_cuts(values, is_latent) for values, is_latent in zip(standard.T, latent, strict=True)]
     n_cuts, n_usable = (

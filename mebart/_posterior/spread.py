@@ -44,7 +44,10 @@ class Spread:
         candidates = _design((inputs - centre) / unit, terms)
         squares, blur = squares * weight, moments.blur[used] * weight
         shrinkage = min(_MOST_BLUR * squares.mean() / max(blur.mean(), 1e-30), 1.0)
-        chosen, coefficients = _select(candidates, squares, shrinkage * blur)
+        known = np.broadcast_to(outcome.error_variance, len(outcome.y))[used] * weight
+        # Rows whose y has a large known error say little about the residual's size.
+        usual = squares[known <= np.quantile(known, 0.25)].mean() + 1e-12
+        chosen, coefficients = _select(candidates, squares, shrinkage * blur + known, usual)
         return cls(centre, unit, terms[chosen[1:] - 1], coefficients, float(shrinkage))
 
     def residual_variance(self, moments: Moments, points: Points) -> np.ndarray:
@@ -52,11 +55,14 @@ class Spread:
         inputs = (np.column_stack([moments.mean, points.expected]) - self.centre) / self.unit
         return _variance(_design(inputs, self.terms), self.coefficients)
 
-    def precision(self, moments: Moments, points: Points, weight: np.ndarray) -> np.ndarray:
-        """1 / Var(y | w)."""
-        return weight / (
-            weight * self.shrinkage * moments.blur + self.residual_variance(moments, points)
-        )
+    def variance(self, moments: Moments, points: Points) -> np.ndarray:
+        """Var(y | w), for a row of average weight whose y is exact."""
+        return self.shrinkage * moments.blur + self.residual_variance(moments, points)
+
+    def precision(self, moments: Moments, points: Points, outcome: Outcome) -> np.ndarray:
+        """1 / Var(y | w), of the training rows."""
+        known = self.shrinkage * moments.blur + outcome.error_variance
+        return outcome.weight / (outcome.weight * known + self.residual_variance(moments, points))
 
 
 def _design(standard: np.ndarray, terms: np.ndarray) -> np.ndarray:
@@ -70,10 +76,9 @@ def _variance(design: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
 
 
 def _select(
-    candidates: np.ndarray, squares: np.ndarray, blur: np.ndarray
+    candidates: np.ndarray, squares: np.ndarray, blur: np.ndarray, usual: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """Add terms one by one, while a score test finds more than chance gives among so many."""
-    usual = squares.mean() + 1e-12
     chosen, coefficients = [0], np.log([max(usual - blur.mean(), usual / 10)])
     while True:
         design = candidates[:, chosen]

@@ -42,8 +42,9 @@ def test_partial_dependence_averages_over_the_rows(model, column, ax):
     assert mean[-1] == pytest.approx(model.predict(X.assign(**{column: last}), "exact").mean())
 
 
-def test_prediction_band_allows_for_the_other_columns(model, ax):
-    plot_curve(model, X, column="dose", ax=ax)
+def test_prediction_band_allows_for_the_other_columns(ax):
+    # The 2.5% tail of fewer draws would be too rough.
+    plot_curve(regressor(NOISY, n_draws=400).fit(X, y), X, column="dose", ax=ax)
     band = ax.collections[1].get_paths()[0]
     assert band.contains_points(np.column_stack([X["dose"], y])).mean() > 0.9
 

@@ -15,11 +15,13 @@ from numpydoc.docscrape import NumpyDocString
 from numpydoc.validate import validate
 
 import mebart
+import mebart.measurement
 import mebart.plots
 from tests.mebart.small import classifier, regressor
 
 ESTIMATORS = ["mebart.MEBARTRegressor", "mebart.MEBARTClassifier"]
 PLOTS = [f"mebart.plots.{name}" for name in mebart.plots.__all__]
+KINDS = [f"mebart.measurement.{name}" for name in mebart.measurement.__all__]
 OPTIONAL = {
     "GL01": "the summary on a line of its own, where ours follows the quotes",
     "ES01": "an extended summary",
@@ -40,7 +42,7 @@ def own_members(estimator, kind):
 
 
 METHODS = [f"{e}.{name}" for e in ESTIMATORS for name in own_members(e, FunctionType)]
-NAMES = [*(f"mebart.{name}" for name in mebart.__all__), *PLOTS, *METHODS]
+NAMES = [*(f"mebart.{name}" for name in mebart.__all__), *KINDS, *PLOTS, *METHODS]
 
 
 def sections(name):

@@ -56,6 +56,15 @@ def test_a_jump_is_learned_as_a_jump_by_sampling_x():
     assert model.sigma_draws_.mean() == pytest.approx(0.2, rel=0.15)
 
 
+def test_small_steps_are_sampled_though_a_fit_of_the_mean_smooths_them_over():
+    def stairs(x):
+        return np.floor(x / 0.8)
+
+    model, _, _ = fit(stairs, lambda rng, mean: rng.normal(mean, 0.1), n_rows=150, error_sd=0.2)
+    assert model.residuals_ == "normal"
+    assert model.sigma_draws_.mean() < 0.15
+
+
 def test_an_outcome_with_few_values_never_gets_a_sampled_x():
     model, _, _ = fit(lambda x: 2 * x, lambda rng, mean: rng.normal(mean, 0.2).round())
     assert "many rows share one value of y" in model.summary().notes[0]

@@ -6,9 +6,15 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from mebart import MEBARTRegressor
-from mebart._inputs import Measurements, condition_shape, draw_priors, given_others
+from mebart._inputs import (
+    Measurements,
+    TrainingRows,
+    as_table,
+    condition_shape,
+    draw_priors,
+    given_others,
+)
 from mebart._inputs.true_x import NormalPrior
-from mebart._inputs.x_moments import estimate_prior
 from tests.mebart.small import regressor
 
 FINE = np.linspace(-12, 12, 4801)
@@ -25,10 +31,9 @@ def draw(density, n_rows, rng):
 
 
 def priors_of(X, error_sd, stated=False):
-    measurements = Measurements(X, np.broadcast_to(error_sd, X.shape), np.eye(X.shape[1]))
-    stated = np.full((2, X.shape[1]), stated)
-    rng = np.random.default_rng(0)
-    return draw_priors(rng, estimate_prior(measurements), measurements, stated, "auto")
+    settings = regressor(error_sd, x_sd=1.0 if stated else None).get_params()
+    rows = TrainingRows.read(as_table(X), None, settings)
+    return draw_priors(np.random.default_rng(0), rows, "auto"), rows.predictors.features.unit
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -53,18 +58,18 @@ def test_the_true_values_given_their_measurements_match_quadrature(shape):
 def test_a_normal_column_stays_normal_and_so_does_one_whose_prior_is_stated():
     rng = np.random.default_rng(0)
     X = rng.normal(np.column_stack([rng.normal(size=1000), rng.exponential(size=1000)]), 0.5)
-    assert (priors_of(X, 0.5).n_components > 1).tolist() == [False, True]
-    assert (priors_of(X, 0.5, stated=True).n_components == 1).all()
+    assert (priors_of(X, 0.5)[0].n_components > 1).tolist() == [False, True]
+    assert (priors_of(X, 0.5, stated=True)[0].n_components == 1).all()
 
 
 def test_the_priors_vary_as_the_estimates_would():
     """By the sampling errors of a mean, a variance and a covariance of normal values."""
     rng, n_rows = np.random.default_rng(0), 2000
     X = rng.multivariate_normal(np.zeros(12), 0.5 + np.eye(12), n_rows)
-    priors = priors_of(X, np.sqrt(0.5))
-    variances = priors.covariance.var(axis=0)
+    priors, unit = priors_of(X, np.sqrt(0.5))
+    variances = (priors.covariance * np.outer(unit, unit)).var(axis=0)
 
-    assert n_rows * priors.mean.var(axis=0).mean() == pytest.approx(1.5, rel=0.25)
+    assert n_rows * (priors.mean * unit).var(axis=0).mean() == pytest.approx(1.5, rel=0.25)
     assert n_rows * np.diag(variances).mean() == pytest.approx(2 * 1.5**2, rel=0.25)
     assert n_rows * variances[np.triu_indices(12, 1)].mean() == pytest.approx(
         1.5**2 + 0.5**2, rel=0.25

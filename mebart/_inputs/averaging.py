@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from mebart._types import TableLike
+from mebart.measurement import Replicates
 
 from .columns import Columns, as_table, read_numbers
 
@@ -14,7 +15,8 @@ def average_replicates(replicates: TableLike) -> tuple[np.ndarray, np.ndarray]:
 
     The variance of one measurement is pooled over the rows, since two or three repeats say
     little about their own row's. A systematic shift between the repeats counts as error, so
-    remove it first.
+    remove it first. `mebart.measurement.Replicates` does the same inside a fit, and also carries
+    the uncertainty of that estimate.
 
     Parameters
     ----------
@@ -46,10 +48,10 @@ def average_replicates(replicates: TableLike) -> tuple[np.ndarray, np.ndarray]:
             for j in range(len(columns))
         ]
     )
-    counts = (~np.isnan(values)).sum(axis=1).astype(float)
-    if counts.max() < 2:
-        raise ValueError("No row has two measurements, so their error cannot be estimated.")
-    counts[counts == 0] = np.nan
-    means = np.nansum(values, axis=1) / counts
-    variance = np.nansum((values - means[:, None]) ** 2) / np.nansum(counts - 1)
-    return means, np.sqrt(variance / counts)
+    kind = Replicates(range(len(columns)))
+    try:
+        return kind.measure(values, kind.learn(values))
+    except ValueError:
+        raise ValueError(
+            "No row has two measurements, so their error cannot be estimated."
+        ) from None

@@ -1,0 +1,69 @@
+"""An additive normal error of known size."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._kind import Key, Kind, refuse_rows, require_number
+
+
+@dataclass(frozen=True)
+class Classical(Kind):
+    """The recorded value is the true one plus a normal error of known size.
+
+    The estimators' `error_sd` is a short form of this. Give one of the two parameters.
+
+    Parameters
+    ----------
+    sd : float or str, optional
+        The error's standard deviation, or the name of a column of X that holds one for each row.
+    reliability : float, optional
+        The share of the column's variance that is true, above 0 and at most 1.
+    """
+
+    sd: float | str | None = None
+    reliability: float | None = None
+
+    needs_soft_trees = False
+
+    def sources(self, predictor: Key) -> list[Key]:
+        return [predictor, self.sd] if isinstance(self.sd, str) else [predictor]
+
+    def learn(self, readings: np.ndarray) -> list[float]:
+        if (self.sd is None) == (self.reliability is None):
+            raise ValueError("give either sd or reliability")
+        if self.reliability is not None:
+            require_number("reliability", self.reliability, 0.01, 1)
+            return [float(np.sqrt((1 - self.reliability) * np.nanvar(readings[:, 0])))]
+        if isinstance(self.sd, str):
+            return []
+        require_number("sd", self.sd, 0)
+        return [float(self.sd or 0)]
+
+    def measure(
+        self, readings: np.ndarray, learned: Sequence[float]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        value = readings[:, 0]
+        sd = np.full(len(value), learned[0]) if learned else readings[:, 1]
+        refuse_rows(
+            ~np.isnan(value) & ~(sd >= 0), sd, f"{self.sd!r} must hold an sd for every value"
+        )
+        return value, sd
+
+    def vary(
+        self,
+        readings: np.ndarray,
+        learned: Sequence[float],
+        weights: np.ndarray,
+        scores: np.ndarray,
+    ) -> np.ndarray:
+        varied = super().vary(readings, learned, weights, scores)
+        if self.reliability is not None and learned[0] > 0:
+            # The error follows the column's variance, so that the reliability stays as given.
+            seen = ~np.isnan(readings[:, 0])
+            squares = (readings[seen, 0] - readings[seen, 0].mean()) ** 2
+            varied[:, 2] = np.sqrt(
+                weights[:, seen] @ squares / weights[:, seen].sum(axis=1) / squares.mean()
+            )
+        return varied

@@ -1,0 +1,74 @@
+"""Repeated readings, whose differences show the size of the error."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtri, ndtr
+
+from ._kind import Key, Kind
+
+
+@dataclass(frozen=True)
+class Replicates(Kind):
+    """Several readings of one true value, with independent normal errors of one unknown size.
+
+    Rows may lack some readings, and only a few need to have two. A shift between the columns
+    counts as error, so remove it first. New rows need only one of the columns.
+
+    Parameters
+    ----------
+    columns : list of str or int
+        The columns of X that hold the readings.
+    """
+
+    columns: Sequence[Key]
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.columns, str):
+            object.__setattr__(self, "columns", list(self.columns))
+
+    def sources(self, predictor: Key) -> list[Key]:
+        if isinstance(self.columns, str) or len(self.columns) < 2:
+            raise ValueError("it needs a list of at least two columns")
+        return list(self.columns)
+
+    def can_do_without(self, absent: np.ndarray) -> bool:
+        return not absent.all()
+
+    def learn(self, readings: np.ndarray) -> list[float]:
+        """The sd of one reading, pooled over the rows, and its degrees of freedom."""
+        means, counts = _means(readings)
+        if (degrees := np.nansum(counts - 1)) == 0:
+            raise ValueError("no row has two readings, so their error cannot be estimated")
+        return [
+            float(np.sqrt(np.nansum((readings - means[:, None]) ** 2) / degrees)),
+            float(degrees),
+        ]
+
+    def measure(
+        self, readings: np.ndarray, learned: Sequence[float]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        means, counts = _means(readings)
+        return means, learned[0] / np.sqrt(counts)
+
+    def vary(
+        self,
+        readings: np.ndarray,
+        learned: Sequence[float],
+        weights: np.ndarray,
+        scores: np.ndarray,
+    ) -> np.ndarray:
+        varied = super().vary(readings, learned, weights, scores)
+        varied[:, 2] = np.sqrt(learned[1] / chdtri(learned[1], ndtr(scores[:, 0])))
+        return varied
+
+    def estimates(self, learned: Sequence[float], varied: np.ndarray) -> dict[str, np.ndarray]:
+        return {"error sd of one reading": learned[0] * varied[:, 2]}
+
+
+def _means(readings: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """With the number of readings behind each. Both are NaN for a row with none."""
+    counts = np.count_nonzero(~np.isnan(readings), axis=1).astype(float)
+    counts[counts == 0] = np.nan
+    return np.nansum(readings, axis=1) / counts, counts
