@@ -6,6 +6,7 @@ import pandas as pd
 LOSSES = {
     "mse_true_x": "MSE at the true X",
     "curve_mse": "MSE of the curve",
+    "effect_mse": "MSE of the effect",
     "mse_integrated": "MSE at the measured X",
     "mse": "MSE, measured X taken as exact",
     "ise": "Integrated squared error",
@@ -22,6 +23,10 @@ TITLES = LOSSES | {
     "y_coverage": "Coverage of a new y",
     "y_coverage_low": "Coverage of a new y, lowest third of X",
     "y_coverage_high": "Coverage of a new y, highest third of X",
+    "effect_bias": "Bias of the effect, as a share of it",
+    "effect_width": "Width of the effect's 95% interval",
+    "effect_coverage": "Coverage of the effect",
+    "effect_excludes_zero": "Share of intervals that exclude no effect",
     "sigma_mean": "Posterior mean of σ",
     "sigma_autocorrelation": "Lag-1 autocorrelation of σ",
     "roughness": "Roughness of the fitted curve",

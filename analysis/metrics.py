@@ -18,6 +18,7 @@ METRICS = (
     *("x_rmse", "x_rmse_scaled", "x_rmse_measured", "x_rmse_measured_scaled"),
     *("sigma_mean", "sigma_autocorrelation", "sigma_crps"),
     *("y_coverage", "y_coverage_low", "y_coverage_high", "band_width"),
+    *("effect_bias", "effect_mse", "effect_width", "effect_coverage", "effect_excludes_zero"),
 )
 
 Scores = Iterator[tuple[str, float]]
@@ -27,7 +28,14 @@ def score(model: Any, data: Dataset) -> dict[str, float]:
     """Every metric that applies to a fitted method. Raises if its output is not all numbers."""
     scores = {
         name: float(value)
-        for group in (_point_scores, _latent_scores, _draw_scores, _interval_scores, _diagnostics)
+        for group in (
+            _point_scores,
+            _latent_scores,
+            _draw_scores,
+            _interval_scores,
+            _effect_scores,
+            _diagnostics,
+        )
         for name, value in group(model, data)
     }
     for name, value in scores.items():
@@ -115,6 +123,23 @@ def _interval_scores(model: Any, data: Dataset) -> Scores:
     if third := len(X) // 3:
         yield "y_coverage_low", covered[:third].mean()
         yield "y_coverage_high", covered[-third:].mean()
+
+
+def _effect_scores(model: Any, data: Dataset) -> Scores:
+    if data.contrast is None:
+        return
+    X, [truth] = data.contrast.X, np.diff(data.contrast.f)
+    [error] = np.diff(_ask(model, "predict", X)) - truth
+    yield "effect_mse", error**2
+    if truth:
+        yield "effect_bias", error / truth
+    if hasattr(model, "predict_draws"):
+        draws = model.predict_draws(X.copy())
+        draws = np.diff(_checked("predict_draws", draws, (len(draws), 2)))
+        low, high = np.quantile(draws, [(1 - COVERAGE_LEVEL) / 2, (1 + COVERAGE_LEVEL) / 2])
+        yield "effect_width", high - low
+        yield "effect_coverage", low <= truth <= high
+        yield "effect_excludes_zero", not low <= 0 <= high
 
 
 def _probes(data: Dataset) -> Probes | None:

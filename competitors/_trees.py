@@ -38,6 +38,10 @@ class SumOfTrees(Competitor):
         """The estimator's parameters that describe the true and the measured X."""
         return {"error_sd": 0.0}
 
+    def readings(self, X: np.ndarray, extra: np.ndarray | None = None) -> np.ndarray:
+        """Measured rows, as the estimator takes them."""
+        return X
+
     def prepare(self) -> None:
         compile_kernels()
         if self.params.get("n_chains") != 1:
@@ -48,7 +52,7 @@ class SumOfTrees(Competitor):
         if data.binary:
             params.pop("residuals", None)
         self.model = (MEBARTClassifier if data.binary else MEBARTRegressor)(**params)
-        self.model.fit(data.X, data.y)
+        self.model.fit(self.readings(data.X, data.X_extra), data.y)
         self.sigma_draws = getattr(self.model, "sigma_draws_", None)
 
     def predict(self, X: np.ndarray) -> np.ndarray:
@@ -62,7 +66,8 @@ class SumOfTrees(Competitor):
     def predict_new_y(self) -> Callable[[np.ndarray], np.ndarray] | None:
         if self.preset == "paper" or isinstance(self.model, MEBARTClassifier):
             return None
-        return partial(self.model.predict_interval, kind="prediction", inputs="noisy")
+        interval = partial(self.model.predict_interval, kind="prediction", inputs="noisy")
+        return lambda X: interval(self.readings(X))
 
     @property
     def diagnostics(self) -> dict[str, float]:

@@ -1,7 +1,7 @@
 """What a method is given, and what it must offer."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -17,6 +17,8 @@ class Training:
     x_mean: np.ndarray | None = None
     x_sd: np.ndarray | None = None
     binary: bool = False
+    kind: dict[str, Any] | None = None  # how the first column was measured: a `name` and fields
+    X_extra: np.ndarray | None = None  # its second reading or its truth, with NaN in most rows
 
 
 class Competitor(Protocol):

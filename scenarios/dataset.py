@@ -1,7 +1,7 @@
 """What a scenario hands over: the rows, and the truth behind them as far as it is known."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -45,11 +45,14 @@ class Dataset:
     x_mean: np.ndarray | None = None
     x_sd: np.ndarray | None = None
     binary: bool = False
+    kind: dict[str, Any] | None = None  # how the first column was measured: a `name` and fields
+    X_extra: np.ndarray | None = None  # its second reading or its truth, in some training rows
     # Only the metrics see these.
     true_error_sd: float | None = None
     sigma: float | None = None
     grid: Grid | None = None
     probes: Probes | None = None  # where the curve is scored, if not at the test rows
+    contrast: Probes | None = None  # two rows, between which the effect is scored
 
 
 class Design(Protocol):

@@ -48,6 +48,8 @@ def training_part(data: Dataset) -> Training:
         data.x_mean,
         data.x_sd,
         data.binary,
+        data.kind,
+        data.X_extra,
     )
     return copy.deepcopy(told)
 

@@ -18,7 +18,13 @@ from workflow.study import ROOT, Study, StudyError, open_study
 
 MAX_MB = 5
 # The built-in config that a run of this name must equal to count as full.
-FULL_CONFIGS = {"paper": "paper", "quick": "paper", "extended": "extended", "field": "field"}
+FULL_CONFIGS = {
+    "paper": "paper",
+    "quick": "paper",
+    "extended": "extended",
+    "field": "field",
+    "effects": "effects",
+}
 
 
 def publish(study: Study) -> None:

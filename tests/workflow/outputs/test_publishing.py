@@ -147,7 +147,7 @@ def test_a_refusal_loses_nothing():
     assert before == {file: file.read_bytes() for file in PUBLISHED.glob("*.*")}
 
 
-@pytest.mark.parametrize("name", ["paper", "quick", "extended", "field"])
+@pytest.mark.parametrize("name", ["paper", "quick", "extended", "field", "effects"])
 def test_a_cut_down_run_of_a_built_in_study_is_refused(name):
     with pytest.raises(StudyError, match="Only a full run"):
         publish(study_of(name=name))

@@ -1,0 +1,123 @@
+"""One predictor, measured in any of six ways, each with a reliability of 0.5."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from scenarios._params import require_choice, require_number
+from scenarios.dataset import Dataset, Probes, Sample
+
+LOG_SD = 0.4  # of the true values under a proportional error
+LOGNORMAL_MEAN = np.exp(LOG_SD**2 / 2)
+LOGNORMAL_SD = LOGNORMAL_MEAN * np.sqrt(np.expm1(LOG_SD**2))
+CV = float(LOGNORMAL_SD / np.hypot(LOGNORMAL_MEAN, LOGNORMAL_SD))
+PREVALENCE, SENSITIVITY, SPECIFICITY = 0.4, 0.8, 0.9
+QUARTILES = ndtri(np.array([0.25, 0.75]))
+
+# Of the true value in standard units.
+TRUTHS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "linear": lambda z: 0.5 * z,
+    "curved": lambda z: 0.7 * np.tanh(2 * z),
+    "none": np.zeros_like,
+}
+
+
+class Measured(NamedTuple):
+    true: np.ndarray
+    recorded: np.ndarray
+    extra: np.ndarray | None = None  # a second reading or the truth, of which most is then hidden
+
+
+def _classical(rng: np.random.Generator, n: int) -> Measured:
+    x = rng.normal(size=n)
+    return Measured(x, rng.normal(x))
+
+
+def _replicates(rng: np.random.Generator, n: int) -> Measured:
+    x = rng.normal(size=n)
+    return Measured(x, rng.normal(x), rng.normal(x))
+
+
+def _validated(rng: np.random.Generator, n: int) -> Measured:
+    x = rng.normal(size=n)
+    return Measured(x, 0.8 * rng.normal(x) - 0.3, x)
+
+
+def _proportional(rng: np.random.Generator, n: int) -> Measured:
+    x, variance = rng.lognormal(0, LOG_SD, n), np.log1p(CV**2)
+    return Measured(x, x * rng.lognormal(-variance / 2, np.sqrt(variance), n))
+
+
+def _berkson(rng: np.random.Generator, n: int) -> Measured:
+    recorded = rng.normal(0, np.sqrt(0.5), n)
+    return Measured(rng.normal(recorded, np.sqrt(0.5)), recorded)
+
+
+def _misclassified(rng: np.random.Generator, n: int) -> Measured:
+    x = rng.random(n) < PREVALENCE
+    return Measured(1.0 * x, 1.0 * (rng.random(n) < np.where(x, SENSITIVITY, 1 - SPECIFICITY)))
+
+
+class Way(NamedTuple):
+    draw: Callable[[np.random.Generator, int], Measured]
+    told: dict[str, Any]
+    mean: float = 0.0  # of the true values
+    sd: float = 1.0
+    ends: np.ndarray = QUARTILES  # of the effect
+
+
+KINDS = {
+    "Classical": Way(_classical, {"sd": 1.0}),
+    "Replicates": Way(_replicates, {}),
+    "Validated": Way(_validated, {}),
+    "Proportional": Way(
+        _proportional, {"cv": CV}, LOGNORMAL_MEAN, LOGNORMAL_SD, np.exp(LOG_SD * QUARTILES)
+    ),
+    "Berkson": Way(_berkson, {"sd": 0.5**0.5}),
+    "Misclassified": Way(
+        _misclassified,
+        {"sensitivity": SENSITIVITY, "specificity": SPECIFICITY},
+        PREVALENCE,
+        np.sqrt(PREVALENCE * (1 - PREVALENCE)),
+        np.array([0.0, 1.0]),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    kind: str = "Classical"
+    truth: str = "linear"
+    n_train: int = 1000
+    n_test: int = 20
+    n_checked: int = 100  # rows with a second reading, or with the truth
+
+    def __post_init__(self) -> None:
+        require_choice(self, "kind", KINDS)
+        require_choice(self, "truth", TRUTHS)
+        for field, least in (("n_train", 2), ("n_test", 1), ("n_checked", 0)):
+            require_number(self, field, int, at_least=least)
+
+    def mean(self, x: np.ndarray) -> np.ndarray:
+        way = KINDS[self.kind]
+        return TRUTHS[self.truth]((x - way.mean) / way.sd)
+
+    def generate(self, rng: np.random.Generator) -> Dataset:
+        way = KINDS[self.kind]
+        train, test = way.draw(rng, self.n_train), way.draw(rng, self.n_test)
+        checked = np.arange(self.n_train) < self.n_checked
+        return Dataset(
+            train=self._sample(train, rng),
+            test=self._sample(test, rng),
+            error_sd=np.array([way.told.get("sd", 0.0) if self.kind == "Classical" else 0.0]),
+            kind={"name": self.kind, **way.told},
+            X_extra=None if train.extra is None else np.where(checked, train.extra, np.nan),
+            contrast=Probes(way.ends[:, None], self.mean(way.ends)),
+        )
+
+    def _sample(self, measured: Measured, rng: np.random.Generator) -> Sample:
+        f = self.mean(measured.true)
+        return Sample(measured.recorded[:, None], rng.normal(f), measured.true[:, None], f)
