@@ -1,0 +1,37 @@
+"""What the plots share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from mebart._classifier import MEBARTClassifier
+from mebart._regressor import MEBARTRegressor
+from mebart.support import plot_text
+
+BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#666666"
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot  # which starts a GUI backend, so only when asked for a figure
+
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def outcome_values(model: MEBARTRegressor | MEBARTClassifier, y: Any, n_rows: int) -> np.ndarray:
+    values = np.ravel(y)
+    if len(values) != n_rows:
+        raise ValueError(f"X has {n_rows} rows, but y has {len(values)}.")
+    classes = model._fitted.classes
+    return (values == classes[1] if len(classes) else values).astype(float)
+
+
+def outcome_name(model: MEBARTRegressor | MEBARTClassifier, y: Any) -> str:
+    name = y.name if isinstance(y, pd.Series) and y.name is not None else "y"
+    classes = model._fitted.classes
+    return plot_text(f"Probability that {name} is {classes[1]}" if len(classes) else name)
