@@ -13,6 +13,19 @@ _ERROR_HELP = (
     "the measurement error of one predictor: a standard deviation (activity=3.2), a column of "
     "them (activity=activity_sd), or columns of repeated readings (sbp=sbp1,sbp2); repeatable"
 )
+_FORMATS = "text (also gzipped), Excel, OpenDocument, SPSS, Stata, SAS, rds or Parquet"
+_CONTRAST_HELP = "two true values or labels to compare (default: the quartiles); repeatable"
+_KIND_FLAGS = {
+    "--reliability": ("NAME=SHARE", "the share of the column's variance that is true", "chol=0.7"),
+    "--proportional": ("NAME=CV", "an error that is a share of the value", "intake=0.3"),
+    "--berkson": ("NAME=SD", "the truth scatters around a value that was set", "dose=0.5"),
+    "--validated": ("NAME=TRUTH", "a column has the true value in some rows", "reported=weighed"),
+    "--misclassified": (
+        "NAME=RATES",
+        "the sensitivity and specificity of a yes or no, and if need be its positive label",
+        "smoker=0.8,0.95",
+    ),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -50,20 +63,33 @@ def _add_fit(commands: Any) -> None:
         "fit",
         help="fit a table, and write the model and a report",
         usage="%(prog)s TABLE --target COLUMN [--error NAME=ERROR] --out FOLDER [options]",
-        description="Fit a table, and write the model, fitted.csv and report.html.",
+        description="Fit a table, print each predictor's effect, and write a report and the model.",
         epilog="example: mebart fit data.csv --target bmi --error activity=3.2 --seed 1 --out fit/",
     )
     parser.set_defaults(run=_deferred("mebart.cli._fit_command"))
     add = parser.add_argument
-    add("table", metavar="TABLE", help="a CSV, TSV or xlsx file")
+    add("table", metavar="TABLE", help=f"a table: {_FORMATS}")
     add("--target", required=True, metavar="COLUMN", help="a column of numbers, or of two labels")
-    _add_error(parser, _ERROR_HELP)
-    add("--sensitivity", action="store_true", help="also refit at half and double the errors")
+    add(
+        "--event", metavar="LABEL", help="the label whose odds are given (default: the last sorted)"
+    )
+    _add_assignment(add, "--contrast", "NAME=LOW,HIGH", _CONTRAST_HELP, "sbp=120,140")
+    add("--sensitivity", action="store_true", help="show the effects at half and double the errors")
     _add_output(parser, "FOLDER")
 
-    add = parser.add_argument_group("choosing columns and rows").add_argument
     columns = {"nargs": "+", "action": "extend", "default": [], "metavar": "COLUMN"}
-    add("--predictors", **columns, help="default: all other columns but identifiers and dates")
+    add = parser.add_argument_group(
+        "how the columns were measured (the rest are exact)"
+    ).add_argument
+    _add_assignment(add, "--error", "NAME=ERROR", _ERROR_HELP, "activity=3.2")
+    for flag, (form, text, example) in _KIND_FLAGS.items():
+        _add_assignment(add, flag, form, f"{text}, as in {example}", example)
+    add("--replicates", **columns, help="columns that were read again in each row of a --subject")
+    add("--subject", metavar="COLUMN", help="the id that joins a table with one row for each visit")
+    add("--target-error", metavar="ERROR", help="the sd of the target's error, or a column of them")
+
+    add = parser.add_argument_group("choosing columns and rows").add_argument
+    add("--predictors", **columns, help="default: all others but ids, dates, errors and weights")
     add("--exclude", **columns, help="columns to leave out")
     add("--categorical", **columns, help="columns whose numbers are codes of categories")
     add("--one-row-per", metavar="COLUMN", help="keep the first usable row of each subject")
@@ -91,22 +117,26 @@ def _add_predict(commands: Any) -> None:
     parser.set_defaults(run=_deferred("mebart.cli._predict_command"))
     add = parser.add_argument
     add("folder", type=Path, metavar="FOLDER", help="a folder that `mebart fit` wrote")
-    add("table", metavar="TABLE", help="a CSV, TSV or xlsx file with the fit's predictors")
+    add("table", metavar="TABLE", help=f"a table with the fit's predictors: {_FORMATS}")
     add(
         "--inputs",
         choices=["noisy", "exact"],
         default="noisy",
         help="whether the table holds measurements (the default) or true values",
     )
-    _add_error(parser, "as for fit, where the new rows were measured differently")
+    text = "as for fit, where the new rows were measured differently"
+    _add_assignment(add, "--error", "NAME=ERROR", text, "activity=3.2")
     _add_output(parser, "FILE")
     _add_reading(parser)
 
 
-def _add_error(parser: argparse.ArgumentParser, text: str) -> None:
-    parser.add_argument(
-        "--error", type=_assignment, action="append", default=[], metavar="NAME=ERROR", help=text
+def _add_assignment(add: Callable[..., Any], flag: str, form: str, text: str, example: str) -> None:
+    has_two_sides = _checked(
+        str,
+        lambda option: all(side.strip() for side in option.rpartition("=")),
+        f"{form}, such as {example}",
     )
+    add(flag, type=has_two_sides, action="append", default=[], metavar=form, help=text)
 
 
 def _add_output(parser: argparse.ArgumentParser, kind: str) -> None:
@@ -162,8 +192,3 @@ def _whole(least: int) -> Callable[[str], int]:
 
 _positive = _checked(float, lambda value: 0 < value <= 1e9, "a positive number up to 1e9")
 _level = _checked(float, lambda value: 0 < value < 1, "a number between 0 and 1, such as 0.95")
-_assignment = _checked(
-    str,
-    lambda text: all(side.strip() for side in text.rpartition("=")),
-    "NAME=ERROR, such as activity=3.2",
-)

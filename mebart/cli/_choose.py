@@ -5,79 +5,69 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-import pandas as pd
-
-from mebart.cli._design import BLANK_CATEGORY, Design, Predictor, numeric_column
-from mebart.cli._error_option import noisy_predictors, split_names
+from mebart.cli._column_names import stem_of
+from mebart.cli._design import BLANK_CATEGORY, Design, Predictor
+from mebart.cli._error_option import split_names
+from mebart.cli._kind_options import noisy_predictors
+from mebart.cli._screening import Suspicion, is_identifier, suspect
+from mebart.cli._target import error_column_of_target
+from mebart.cli._unmodelled import describe_survival, refuse_worded_limits, survival_pair
+from mebart.cli._visits import Visits
 from mebart.tables import Table, fold, listing, quote, row_listing
 
-_ID_WORD = re.compile(r"(?i:(?:^|[\W_])(?:id|uuid|identifier)(?:$|[\W_]))|[a-z]I[Dd]$")
-# These name an identifier only if most values differ: "sample" may also be blood or urine.
-_RECORD_WORD = re.compile(
-    r"(?:obs|observation|row|rownames|index|record|case|subject|patient|participant|sample|"
-    r"seqn|pid|mrn|code|key|(?:subj|subject|patient|sample|record)id|no|nr|#|unnamed: 0)"
-    r"(?:[\W_]*(?:no|nr|num|number))?\.?"
-)
-_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,4}([./-])\w{1,3}\1\d{2,4}(?: .*)?|\d\d?:\d\d(?::\d\d)?")
-_FEWEST_ROWS_OF_A_COUNTER = 10
+_VISIT_NAME = re.compile(r"(?:visit|exam|wave|occasion|rep|replicate|reading)(?:no|nr|num|number)?")
 
 
-def choose_design(table: Table, arguments: argparse.Namespace) -> Design:
-    """Give each column its role. What the user should know is added to the table's notes."""
+def choose_design(
+    table: Table, arguments: argparse.Namespace, visits: Visits
+) -> tuple[Design, list[str]]:
+    """Give each column its role, and return the doubts that remain. The rest goes to the notes."""
     target = table.find(arguments.target)
-    noisy = noisy_predictors(table, arguments.error)
+    target_error = error_column_of_target(table, arguments.target_error)
+    noisy = noisy_predictors(table, arguments, visits)
     named = _find_all(table, arguments.predictors, derived=list(noisy))
     excluded = _find_all(table, arguments.exclude)
     categorical = _find_all(table, arguments.categorical)
     owners = {column: each for each in noisy.values() for column in each.columns}
     asked_for = [*named, *categorical, *owners]
     _refuse_both([target], asked_for, "the target and a predictor")
+    _refuse_both([target], [target_error], "the target and its error")
+    _refuse_both([*named, *categorical], [target_error], "a predictor and the target's error")
     _refuse_both(excluded, asked_for, "excluded and used")
     _refuse_both(categorical, list(owners), "categorical and measured with error")
 
-    subject = arguments.one_row_per and table.find(arguments.one_row_per)
+    subject = arguments.subject and table.find(arguments.subject)
+    grouping = subject or (arguments.one_row_per and table.find(arguments.one_row_per))
+    survival = survival_pair(table, target)
+    doubts = [describe_survival(*survival)] if survival else []
+    known = dict.fromkeys(survival or (), Suspicion("looks like part of the outcome"))
+    if subject:
+        counters = [name for name in table.names if _VISIT_NAME.fullmatch(stem_of(name))]
+        known |= dict.fromkeys(counters, Suspicion("tells the visits apart"))
+
     predictors, identifiers = dict(noisy), []
     for name in table.names:
-        if name == target or name in owners:
+        if name in (target, target_error) or name in owners:
             continue
         if name in asked_for:
             predictors[name] = _exact_predictor(table, name, as_categories=name in categorical)
-        elif name == subject:
+        elif name == grouping:
             identifiers.append(name)
         elif arguments.predictors or name in excluded:
-            if table.names.count(name) == 1 and _is_identifier(table, name):
+            if table.names.count(name) == 1 and is_identifier(table, name):
                 identifiers.append(name)
-        elif _is_identifier(table, name):
+        elif is_identifier(table, name):
             identifiers.append(name)
-            _leave_out(table, name, "looks like an identifier")
-        elif reason := _reason_to_leave_out(table, name):
-            _leave_out(table, name, reason)
+            _leave_out(table, name, Suspicion("looks like an identifier"))
+        elif (suspicion := known.get(name) or suspect(table, name, target)) and suspicion.is_clear:
+            _leave_out(table, name, suspicion)
         else:
             predictors[name] = _exact_predictor(table, name, as_categories=False)
+            doubts += [_question(name, suspicion)] if suspicion else []
     if not predictors:
         raise ValueError(" ".join([f"{table.source} has no column to predict from.", *table.notes]))
-    return Design(target, list(predictors.values()), identifiers, arguments.missing)
-
-
-def read_target(table: Table, name: str) -> tuple[pd.Series, bool]:
-    """Return the target's values, and whether they are two labels to classify."""
-    is_numeric = table.holds_numbers(name)
-    values = numeric_column(table, name) if is_numeric else table.text(name)
-    if not is_numeric and values.dropna().map(fold).nunique() == 2:
-        commonest_last = values.value_counts().index[::-1]
-        values = values.map(fold, na_action="ignore").map({fold(v): v for v in commonest_last})
-    counts = values.value_counts()
-    if len(counts) < 2:
-        content = "has one value only" if len(counts) else "is empty"
-        raise ValueError(f"the target {quote(name)} {content}, so there is nothing to predict")
-    if len(counts) > 2 and not is_numeric:
-        rarest = counts.index[-1]
-        raise ValueError(
-            f"{table.locate(name, (values == rarest).idxmax())}: {quote(rarest)} is one of "
-            f"{len(counts):,} labels ({listing(counts.index.tolist(), most=4)}); "
-            "a target holds numbers, or two labels"
-        )
-    return values, len(counts) == 2
+    design = Design(target, list(predictors.values()), identifiers, arguments.missing, subject)
+    return design, doubts
 
 
 def _find_all(table: Table, options: Sequence[str], derived: Sequence[str] = ()) -> list[str]:
@@ -87,49 +77,27 @@ def _find_all(table: Table, options: Sequence[str], derived: Sequence[str] = ())
     ]
 
 
-def _refuse_both(names: Sequence[str], others: Sequence[str], roles: str) -> None:
+def _refuse_both(names: Sequence[str], others: Sequence[str | None], roles: str) -> None:
     for name in names:
         if name in others:
             raise ValueError(f"{quote(name)} cannot be both {roles}")
 
 
-def _leave_out(table: Table, name: str, reason: str) -> None:
-    table.notes.append(f"{quote(name)} {reason}, and was not fitted.")
+def _leave_out(table: Table, name: str, why: Suspicion) -> None:
+    table.notes.append(f"{quote(name)} {why.what}, and was not fitted. {why.advice}".rstrip())
 
 
-def _is_identifier(table: Table, name: str) -> bool:
-    words = table.text(name).dropna()
-    if words.empty:
-        return False
-    if _ID_WORD.search(name):
-        return True
-    if words.nunique() <= len(words) / 2:
-        return False
-    if _RECORD_WORD.fullmatch(fold(name)) or (name == table.names[0] and name in table.unnamed):
-        return not words.str.fullmatch(r"-?\d*[.,]\d*[1-9]\d*").any()
-    if not table.holds_numbers(name):
-        return words.nunique() > 2 and not _holds_dates(words)
-    counters = (map(str, range(start, start + len(words))) for start in (0, 1))
-    return len(words) >= _FEWEST_ROWS_OF_A_COUNTER and words.tolist() in map(list, counters)
-
-
-def _reason_to_leave_out(table: Table, name: str) -> str | None:
-    words = table.text(name).dropna()
-    if words.nunique() < 2:
-        return "is empty" if words.empty else "has one value only"
-    if name in table.unnamed:
-        return "has no name in the header"
-    return "holds dates or times" if _holds_dates(words) else None
-
-
-def _holds_dates(words: pd.Series) -> bool:
-    # 1.234.567 fits the pattern of a date, but is a number.
-    dates = words.str.fullmatch(_DATE) & ~words.str.fullmatch(r"\d{1,3}(?:\.\d{3})+")
-    return bool(dates.mean() > 0.5)
+def _question(name: str, why: Suspicion) -> str:
+    return (
+        f"Is {quote(name)} a predictor? It was fitted as one, but {why.what}. Settle it with "
+        f"--exclude or --predictors. {why.advice}"
+    ).rstrip()
 
 
 def _exact_predictor(table: Table, name: str, *, as_categories: bool) -> Predictor:
     words = table.text(name).dropna()
+    if not as_categories:
+        refuse_worded_limits(table, name)
     if words.empty or (table.holds_numbers(name) and not as_categories):
         return Predictor(name)
     spellings = defaultdict(list)

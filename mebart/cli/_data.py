@@ -3,17 +3,16 @@
 import argparse
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
-from mebart.cli._choose import choose_design, read_target
-from mebart.cli._design import (
-    Design,
-    Inputs,
-    Predictor,
-    note_missing_cells,
-    open_input,
-    read_inputs,
-)
+from mebart.cli._choose import choose_design
+from mebart.cli._design import Design, Predictor
+from mebart.cli._doubts import data_doubts
+from mebart.cli._error_option import error_of_one_reading
+from mebart.cli._reading import Inputs, note_missing_cells, open_input, read_inputs
+from mebart.cli._target import order_labels, read_target, read_target_error, target_doubts
+from mebart.cli._visits import Visits
 from mebart.tables import Table, counted, quote, row_listing
 
 
@@ -23,64 +22,140 @@ class TrainingData:
     design: Design
     inputs: Inputs
     y: pd.Series
-    has_labels: bool
+    y_error_sd: pd.Series | None
+    n_available: int  # rows, or subjects if visits were joined
+    warnings: list[str]
+
+    @property
+    def has_labels(self) -> bool:
+        return bool(self.design.labels)
+
+    @property
+    def is_noisy(self) -> bool:
+        return any(each.is_noisy for each in self.design.predictors)
 
     def describe_mean(self) -> str:
         """Name what the curves show."""
         if self.has_labels:
-            return f"Probability that {self.design.target} is {self.y.max()}"
+            return f"Probability that {self.design.target} is {self.design.labels[1]}"
         return f"Mean {self.design.target}"
 
+    def describe_rows(self) -> str:
+        whole = counted(self.n_available, "subject" if self.design.subject else "row")
+        return f"all {whole}" if len(self.y) == self.n_available else f"{len(self.y):,} of {whole}"
+
     def doubts(self) -> list[str]:
-        doubts = []
-        if not self.inputs.are_noisy:
-            doubts.append("No predictor has an --error, so this is plain BART.")
-        columns = [self.table.text(name)[self.y.index].dropna() for name in self.design.identifiers]
-        if columns and all(column.duplicated().any() for column in columns):
-            finest = max(columns, key=pd.Series.nunique)
-            doubts.append(
-                f"{quote(finest.name)} has {finest.nunique():,} different values in "
-                f"{counted(len(finest), 'row')}, but the fit takes rows to be independent. Repeats "
-                "of one subject make the curves too wiggly and the intervals too narrow; "
-                "--one-row-per keeps only the first."
-            )
-        return doubts
+        plain = [] if self.is_noisy else ["No predictor has an --error, so this is plain BART."]
+        return plain + self.warnings
 
 
 def read_training_data(arguments: argparse.Namespace) -> TrainingData:
+    if bool(arguments.subject) != bool(arguments.replicates):
+        raise ValueError("--replicates and --subject go together: the readings, and whose they are")
     table = open_input(arguments)
-    design = choose_design(table, arguments)
+    visits = Visits(table, arguments.subject)
+    design, doubts = choose_design(table, arguments, visits)
     y, has_labels = read_target(table, design.target)
-    inputs = read_inputs(table, design.predictors)
+    _check_target_options(arguments, has_labels)
+    if design.subject:
+        _check_visits(table, design, y, visits)
+    y_error_sd = None
+    if arguments.target_error is not None:
+        y_error_sd = visits.first(read_target_error(table, arguments.target_error, y))
+    y = visits.first(y)
+    inputs = read_inputs(table, design.predictors, visits)
 
-    used = pd.Series(True, index=table.rows)
+    used = _usable_rows(table, y, inputs, arguments.one_row_per)
+    predictors, inputs = _for_fitted_rows(design, inputs, used)
+    note_missing_cells(table, inputs)
+    y = y[used]
+    if has_labels and y.dtype == float and (y % 1 == 0).all():
+        y = y.astype(int)
+    labels = order_labels(y, arguments.event) if has_labels else []
+    design = replace(design, predictors=predictors, labels=labels)
+    doubts += target_doubts(y, labels, arguments.event)
+    doubts += data_doubts(table, design, inputs, visits.to_rows(used))
+    y_error_sd = None if y_error_sd is None else y_error_sd[used]
+    return TrainingData(table, design, inputs, y, y_error_sd, len(used), doubts)
+
+
+def _check_target_options(arguments: argparse.Namespace, has_labels: bool) -> None:
+    has_error = arguments.target_error is not None
+    if has_labels and (arguments.residuals or has_error):
+        flag = "--target-error" if has_error else "--residuals"
+        raise ValueError(f"{flag} is for a numeric target, and this one has two labels")
+    if arguments.event is not None and not has_labels:
+        raise ValueError("--event is for a target with two labels, and this one has more values")
+    if has_error and arguments.residuals in ("normal", "mixture"):
+        raise ValueError(f"--target-error cannot go with --residuals {arguments.residuals}")
+
+
+def _check_visits(table: Table, design: Design, y: pd.Series, visits: Visits) -> None:
+    if len(changes := visits.changes(y)):
+        raise ValueError(
+            f"{table.locate(design.target, changes[0])} differs from that subject's earlier "
+            "visit. mebart has no model for an outcome that changes over time: keep one outcome "
+            "for each subject, and leave the cell empty at the other visits"
+        )
+    table.notes.append(
+        f"Joined {counted(len(table.rows), 'row')} into {counted(len(visits.rows), 'subject')} by "
+        f"{quote(design.subject)}. Each goes by the number of its first row."
+    )
+    others = [
+        name for each in design.predictors if not each.by_visit for name in each.value_columns
+    ]
+    for name in others:
+        if len(changes := visits.changes(table.text(name))):
+            table.notes.append(
+                f"{quote(name)} changes between visits ({row_listing(changes)}); each subject's "
+                "first value was fitted."
+            )
+
+
+def _usable_rows(table: Table, y: pd.Series, inputs: Inputs, one_row_per: str | None) -> pd.Series:
+    used = pd.Series(True, index=y.index)
 
     def drop(rows: pd.Series, reason: str) -> None:
-        if len(dropped := table.rows[used & rows]):
+        if len(dropped := used.index[used & rows]):
             used[dropped] = False
             table.notes.append(
                 f"Dropped {counted(len(dropped), 'row')} with {reason} ({row_listing(dropped)})."
             )
 
-    drop(y.isna(), f"no {quote(design.target)}")
+    drop(y.isna(), f"no {quote(y.name)}")
     drop(inputs.gaps().all(axis=1), "no value of any predictor")
-    if arguments.one_row_per:
-        subjects = table.text(arguments.one_row_per).where(used)
+    if one_row_per:
+        subjects = table.text(one_row_per)[used.index].where(used)
         repeats = subjects.duplicated() & subjects.notna()
-        drop(repeats, f"the {quote(table.find(arguments.one_row_per))} of an earlier row")
+        drop(repeats, f"the {quote(table.find(one_row_per))} of an earlier row")
     if not used.any():
         raise ValueError(f"{table.source} has no row with both the target and a predictor")
-    inputs = inputs.select(used)
-    note_missing_cells(table, inputs)
-    y = y[used]
-    if has_labels and y.dtype == float and (y % 1 == 0).all():
-        y = y.astype(int)
-    predictors = [_with_fitted_categories(each, inputs) for each in design.predictors]
-    return TrainingData(table, replace(design, predictors=predictors), inputs, y, has_labels)
+    return used
 
 
-def _with_fitted_categories(predictor: Predictor, inputs: Inputs) -> Predictor:
-    """Forget the categories that only dropped rows had."""
-    if not predictor.categories:
-        return predictor
-    return replace(predictor, categories=sorted(set(inputs.values[predictor.name])))
+def _for_fitted_rows(
+    design: Design, whole: Inputs, used: pd.Series
+) -> tuple[list[Predictor], Inputs]:
+    """Settle the categories and the errors that depend on which rows are fitted."""
+    inputs = whole.select(used)
+    predictors, error_sd, readings = [], inputs.error_sd.copy(), dict(inputs.readings)
+    for each in design.predictors:
+        name, values = each.name, inputs.values[each.name]
+        if each.categories:
+            each = replace(each, categories=sorted(set(values)))
+        elif each.reliability is not None:
+            sd = float(np.sqrt((1 - each.reliability) * values.var(ddof=0)))
+            each, error_sd[name] = replace(each, error_sd=sd), sd
+        elif each.is_repeated and 2 * _repeats(readings[name]) < _repeats(whole.readings[name]):
+            # Most repeats are in dropped rows, so their pooled sd is passed on as a known one.
+            del readings[name]
+        elif each.is_repeated and each.error_sd:
+            sd = error_of_one_reading(readings[name], name)
+            error_sd[name] *= sd / each.error_sd
+            each = replace(each, error_sd=sd)
+        predictors.append(each)
+    return predictors, Inputs(inputs.values, error_sd, readings)
+
+
+def _repeats(readings: pd.DataFrame) -> int:
+    return int((readings.count(axis=1) - 1).clip(lower=0).sum())

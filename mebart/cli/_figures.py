@@ -2,25 +2,30 @@
 
 import textwrap
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 from tqdm import tqdm
 
 from mebart.cli._data import TrainingData
 from mebart.cli._design import Predictor
-from mebart.cli._models import Fits
-from mebart.cli._predictions import Estimator
+from mebart.cli._effect_table import Finding
+from mebart.cli._model_inputs import Estimator
+from mebart.cli._models import Fits, Fitted
 from mebart.html import figure_uri
 from mebart.plots import plot_curve, plot_latent, plot_trace
 from mebart.support import plot_text
 from mebart.tables import quote, rounded
 
-_MOST_CURVES = 12
+_MOST_CURVES, _MOST_EFFECTS = 12, 20
 _QUIET_SECONDS = 2
+_WIDEST_RATIO = 1000
+_MAIN_COLOR = "#0072B2"
 _PLAIN_LOOK = ("#D55E00", "--")
 _RESCALED_LOOKS = [("#009E73", "-."), ("#882255", ":")]
 _LETTERS_ACROSS, _LETTERS_UP, _LETTERS_PER_CATEGORY = 48, 34, 20
@@ -43,13 +48,49 @@ class Section:
 
 def draw_sections(data: TrainingData, fits: Fits, level: float) -> list[Section]:
     """Noisy predictors come first, then those that the trees split on most."""
-    splits = fits.main.variable_counts_.mean(axis=(0, 1))
+    splits = fits.main.model.variable_counts_.mean(axis=(0, 1))
     ranked = sorted(
         zip(data.design.predictors, splits, strict=True),
         key=lambda pair: (not pair[0].is_noisy, -pair[1]),
     )
+    # A misclassified yes or no has an effect, but nothing between its two values to draw.
+    ranked = [pair for pair in ranked if not pair[0].labels]
     drawn = tqdm(ranked[:_MOST_CURVES], desc="Curves", unit=" predictors", delay=_QUIET_SECONDS)
     return [_Curves(data, fits, predictor, level).draw() for predictor, _ in drawn]
+
+
+def draw_effects(findings: Sequence[Finding], quantity: str, level: float) -> Panel:
+    """Draw a forest plot. `plot_effects` would not know the user's contrasts."""
+    effects = [finding.effect for finding in findings[:_MOST_EFFECTS]]
+    ax, heights = _new_axes(height=1.3 + 0.45 * len(effects)), np.arange(len(effects))
+    is_ratio = effects[0].scale == "odds_ratio"
+    ax.axvline(float(is_ratio), color="#666666", linewidth=0.8)
+    ends = np.array([[e.lower, e.upper] for e in effects])
+    if is_ratio:  # an endless interval runs well past the others
+        points = [1.0, *(e.estimate for e in effects)]
+        ends = ends.clip(min(points) / _WIDEST_RATIO, max(points) * _WIDEST_RATIO)
+    ax.hlines(heights, *ends.T, color=_MAIN_COLOR)
+    ax.plot([e.estimate for e in effects], heights, "o", color=_MAIN_COLOR, label="Estimate")
+    if any(finding.predictor.is_noisy for finding in findings):
+        points, color = [e.uncorrected for e in effects], _PLAIN_LOOK[0]
+        ax.plot(points, heights + 0.2, "D", color=color, fillstyle="none", label="Uncorrected")
+        ax.legend(
+            fontsize="small", ncols=2, loc="lower right", bbox_to_anchor=(1, 1), frameon=False
+        )
+    names = [
+        plot_text(f"{_cut(each.predictor.name)}\n{_cut(each.describe_ends())}")
+        for each in findings[:_MOST_EFFECTS]
+    ]
+    ax.set_yticks(heights, names, fontsize="small")
+    ax.set(ylim=(len(effects) - 0.4, -0.6), xlabel=plot_text(quantity))
+    if is_ratio:
+        ax.set_xscale("log")
+        decades = np.ptp(np.log10(ax.get_xlim()))
+        steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.2 else (1, 3) if decades < 3 else (1,)
+        ax.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
+        ax.xaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+    which = "The effects" if len(effects) == len(findings) else f"The first {len(effects)} effects"
+    return _panel(ax, f"{which}, with their {100 * level:g}% credible intervals.")
 
 
 def draw_traces(data: TrainingData, model: Estimator) -> list[Panel]:
@@ -71,6 +112,7 @@ class _Curves:
 
     def draw(self) -> Section:
         data, name = self.data, self.predictor.name
+        model, X = self.fits.main.model, self.fits.main.rows.X
         section = Section(name)
         ax = self._main_curve()
         curve = self._central_part(ax)
@@ -81,7 +123,7 @@ class _Curves:
         if self.predictor.categories:
             _make_room_for_categories(ax)
         section.panels.append(_panel(ax, caption))
-        if data.inputs.error_sd[name].any():
+        if self.predictor.is_noisy:
             low, high = (_in_scale(end, curve) for end in (curve.min(), curve.max()))
             section.findings.append(
                 f"Over the middle 90% of {quote(name)}, the curve lies between {low} and {high}. "
@@ -89,29 +131,27 @@ class _Curves:
             )
             if self.fits.rescaled:
                 self._add_sensitivity(section, curve)
-            ax = plot_latent(self.fits.main, data.inputs.values, column=name, ax=_new_axes())
+            ax = plot_latent(model, X, column=name, ax=_new_axes())
             ax.set_ylabel("Estimated true value")
             section.panels.append(_panel(ax, "Each row's measured and estimated true value."))
         if len(data.design.predictors) == 1 and not data.has_labels:
-            ax = plot_curve(
-                self.fits.main, data.inputs.values, data.y, level=self.level, ax=_new_axes()
-            )
+            ax = plot_curve(model, X, data.y, level=self.level, ax=_new_axes())
             section.panels.append(_panel(ax, "The curve on the scale of the data."))
         return section
 
     def _add_sensitivity(self, section: Section, curve: np.ndarray) -> None:
         ax = self._main_curve(label="Stated error")
         moves = []
-        for (label, model), look in zip(self.fits.rescaled.items(), _RESCALED_LOOKS, strict=False):
-            gap = np.abs(self._add(ax, model, label.capitalize(), look) - curve).max()
+        for (label, other), look in zip(self.fits.rescaled.items(), _RESCALED_LOOKS, strict=False):
+            gap = np.abs(self._add(ax, other, label.capitalize(), look) - curve).max()
             moves.append(f"{_in_scale(gap, curve)} with {label}")
         section.findings.append(f"The curve moves by up to {', and '.join(moves)}.")
         section.panels.append(_panel(ax, "How far the curve moves if the stated error is wrong."))
 
     def _main_curve(self, label: str = "meBART") -> Axes:
         ax = plot_curve(
-            self.fits.main,
-            self.data.inputs.values,
+            self.fits.main.model,
+            self.fits.main.rows.X,
             column=self.predictor.name,
             level=self.level,
             prediction_band=False,
@@ -121,9 +161,9 @@ class _Curves:
         ax.set_ylabel(plot_text(self.data.describe_mean()))
         return ax
 
-    def _add(self, ax: Axes, model: Estimator, label: str, look: tuple[str, str]) -> np.ndarray:
+    def _add(self, ax: Axes, fitted: Fitted, label: str, look: tuple[str, str]) -> np.ndarray:
         color, dashes = look
-        X, name = self.data.inputs.values, self.predictor.name
+        model, X, name = fitted.model, fitted.rows.X, self.predictor.name
         plot_curve(model, X, column=name, bands=False, color=color, label=label, ax=ax)
         if self.predictor.categories:
             ax.lines[-1].set(marker="D", fillstyle="none", markersize=9)
@@ -146,8 +186,8 @@ def _in_scale(value: float, curve: np.ndarray) -> str:
     return rounded(value, scale=3 * np.ptp(curve))
 
 
-def _new_axes() -> Axes:
-    ax = Figure(figsize=(5.0, 3.6), layout="constrained").subplots()
+def _new_axes(height: float = 3.6) -> Axes:
+    ax = Figure(figsize=(5.0, height), layout="constrained").subplots()
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 
@@ -157,9 +197,11 @@ def _make_room_for_categories(ax: Axes) -> None:
     ax.legend(fontsize="x-small", ncols=3, loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
     names = [tick.get_text() for tick in ax.get_xticklabels()]
     if max(map(len, names)) * len(names) > _LETTERS_ACROSS:
-        most = _LETTERS_PER_CATEGORY
-        short = [name if len(name) <= most else name[: most - 1] + "…" for name in names]
-        ax.set_xticks(ax.get_xticks(), short, rotation=90, fontsize="small")
+        ax.set_xticks(ax.get_xticks(), list(map(_cut, names)), rotation=90, fontsize="small")
+
+
+def _cut(name: str) -> str:
+    return name if len(name) <= _LETTERS_PER_CATEGORY else name[: _LETTERS_PER_CATEGORY - 1] + "…"
 
 
 def _panel(ax: Axes, caption: str) -> Panel:

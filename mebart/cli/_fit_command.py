@@ -6,6 +6,7 @@ from pathlib import Path
 
 from mebart.cli import _folder
 from mebart.cli._console import remark
+from mebart.cli._contrast_option import choose_contrasts, extrapolation_doubts
 from mebart.cli._data import read_training_data
 
 
@@ -13,10 +14,14 @@ def run(arguments: argparse.Namespace) -> int:
     paths = [arguments.out / name for name in _folder.FILES]
     _folder.check_writable(paths, inputs=[Path(arguments.table)], overwrite=arguments.overwrite)
     data = read_training_data(arguments)
-    if arguments.sensitivity and not data.inputs.are_noisy:
-        raise ValueError("--sensitivity varies the measurement error, so it needs an --error")
-    if arguments.residuals and data.has_labels:
-        raise ValueError("--residuals is for a numeric target, and this one has two labels")
+    contrasts = choose_contrasts(data, arguments.contrast)
+    data.warnings.extend(extrapolation_doubts(data, contrasts))
+    stated = [each for each in data.design.predictors if each.is_noisy and not each.truth_column]
+    if arguments.sensitivity and not stated:
+        raise ValueError(
+            "--sensitivity varies the measurement error, so it needs an --error, or another kind "
+            "whose size is stated; --validated has its uncertainty in the intervals already"
+        )
     if arguments.seed is None:
         arguments.seed = secrets.randbelow(1_000_000)
     for note in data.table.notes:
@@ -26,5 +31,5 @@ def run(arguments: argparse.Namespace) -> int:
     from mebart.cli._models import fit_all
     from mebart.cli._results import write_results
 
-    write_results(data, fit_all(data, arguments), arguments)
+    write_results(data, fit_all(data, arguments), contrasts, arguments)
     return 0

@@ -9,10 +9,12 @@ from pathlib import Path
 
 from mebart.cli._design import Design, Predictor
 
-MODEL, MANIFEST, FITTED, REPORT = FILES = ("model.mebart", "fit.json", "fitted.csv", "report.html")
+FILES = ("model.mebart", "fit.json", "effects.csv", "fitted.csv", "report.html")
+MODEL, MANIFEST, EFFECTS, FITTED, REPORT = FILES
 
 _FORMAT = "mebart-fit"
-_VERSION = 1
+_VERSION = 2
+_ADDED_IN_VERSION_2 = ("subject", "labels")
 
 
 def check_writable(paths: Iterable[Path], *, inputs: Iterable[Path], overwrite: bool) -> None:
@@ -48,8 +50,13 @@ def read_design(folder: Path) -> Design:
         is_ours, is_newer = manifest["format"] == _FORMAT, manifest["version"] > _VERSION
         if not is_newer:
             predictors = [Predictor(**fields) for fields in manifest["predictors"]]
+            added = {key: manifest[key] for key in _ADDED_IN_VERSION_2 if manifest["version"] > 1}
             design = Design(
-                manifest["target"], predictors, manifest["identifiers"], manifest["missing"]
+                manifest["target"],
+                predictors,
+                manifest["identifiers"],
+                manifest["missing"],
+                **added,
             )
             digest = manifest["model_sha256"]
     except (ValueError, KeyError, TypeError):

@@ -3,39 +3,48 @@
 import argparse
 import warnings
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from mebart import FitWarning, MEBARTClassifier, MEBARTRegressor
 from mebart.cli._arguments import given
 from mebart.cli._console import remark
 from mebart.cli._data import TrainingData
-from mebart.cli._predictions import Estimator
+from mebart.cli._model_inputs import Estimator, Measured, kinds_of, measured_rows
 
 _SETTINGS = ("n_trees", "n_burn", "n_draws", "n_chains", "residuals", "n_jobs", "max_memory_gb")
 _SENSITIVITY_SCALES = {"half the error": 0.5, "double the error": 2.0}
 
 
+class Fitted(NamedTuple):
+    model: Estimator
+    rows: Measured
+
+
 @dataclass
 class Fits:
-    main: Estimator
-    plain: Estimator | None = None
-    rescaled: dict[str, Estimator] = field(default_factory=dict)
+    main: Fitted
+    plain: Fitted | None = None
+    rescaled: dict[str, Fitted] = field(default_factory=dict)
     refusals: list[str] = field(default_factory=list)
 
     def doubts(self) -> list[str]:
         """The main fit's warnings, then those that only a comparison has."""
-        doubts = self.main.warnings_
+        own = self.main.model.warnings_
         others = ({"no error (plain BART)": self.plain} if self.plain else {}) | self.rescaled
-        for label, model in others.items():
-            new = [warning for warning in model.warnings_ if warning not in self.main.warnings_]
-            doubts += [f"In the comparison with {label}: {warning}" for warning in new]
-        return doubts + self.refusals
+        new = [
+            f"In the comparison with {label}: {warning}"
+            for label, other in others.items()
+            for warning in other.model.warnings_
+            if warning not in own
+        ]
+        return own + new + self.refusals
 
 
 def fit_all(data: TrainingData, arguments: argparse.Namespace) -> Fits:
     task = "classification" if data.has_labels else "regression"
     remark(f"Fitting a {task} to {len(data.y):,} rows ...")
     fits = Fits(main=_fit(data, arguments, error_scale=1.0))
-    if data.inputs.are_noisy:
+    if data.is_noisy:
         remark("Fitting plain BART, to compare ...")
         fits.plain = _fit(data, arguments, error_scale=0.0)
     if arguments.sensitivity:
@@ -45,14 +54,21 @@ def fit_all(data: TrainingData, arguments: argparse.Namespace) -> Fits:
                 fits.rescaled[label] = _fit(data, arguments, error_scale=scale)
             except ValueError:  # the main fit passed every other check
                 fits.refusals.append(
-                    f"There is no fit with {label}, which would exceed a column's own spread."
+                    f"There is no fit with {label}, which is more than a column's own values allow."
                 )
     return fits
 
 
-def _fit(data: TrainingData, arguments: argparse.Namespace, *, error_scale: float) -> Estimator:
+def _fit(data: TrainingData, arguments: argparse.Namespace, *, error_scale: float) -> Fitted:
+    kinds = kinds_of(data.design.predictors, data.inputs, error_scale)
+    rows = measured_rows(kinds, data.inputs, error_scale)
     estimator = MEBARTClassifier if data.has_labels else MEBARTRegressor
-    model = estimator(random_state=arguments.seed, **given(arguments, *_SETTINGS))
+    settings = given(arguments, *_SETTINGS)
+    model = estimator(measured=kinds or None, random_state=arguments.seed, **settings)
+    y, labels = data.y, list(data.design.labels)
+    if labels and labels[1] != y.max():  # a classifier's event is the label that sorts last
+        y = y == labels[1]
+    errors = {} if data.y_error_sd is None else {"y_error_sd": data.y_error_sd}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FitWarning)  # the summary has them, from `warnings_`
-        return model.fit(data.inputs.values, data.y, error_sd=error_scale * data.inputs.error_sd)
+        return Fitted(model.fit(rows.X, y, error_sd=rows.error_sd, **errors), rows)

@@ -8,8 +8,11 @@ from pathlib import Path
 import mebart
 from mebart.cli import _folder
 from mebart.cli._console import remark, say
-from mebart.cli._design import Predictor, note_missing_cells, open_input, read_inputs
-from mebart.cli._error_option import noisy_predictors
+from mebart.cli._design import Predictor
+from mebart.cli._error_option import parse_error
+from mebart.cli._kind_options import by_name
+from mebart.cli._reading import note_missing_cells, open_input, read_inputs
+from mebart.cli._visits import Visits
 from mebart.tables import Table, counted, find_name, quote, write_csv
 
 
@@ -24,18 +27,25 @@ def run(arguments: argparse.Namespace) -> int:
     design = _folder.read_design(arguments.folder)
 
     table = open_input(arguments, design.missing)
-    inputs = read_inputs(
-        table, _with_errors(design.predictors, table, arguments.error), exact=exact
-    )
+    restated = _restated(design.predictors, table, arguments.error)
+    predictors = [restated.get(each.name, each) for each in design.predictors]
+    subject = design.subject if design.subject and design.subject in table else None
+    visits = Visits(table, subject if any(p.by_visit for p in predictors) and not exact else None)
+    if len(visits.rows) < len(table.rows):
+        table.notes.append(f"The rows of each {quote(subject)} were joined into one.")
+    inputs = read_inputs(table, predictors, visits, exact=exact)
     note_missing_cells(table, inputs)
     for note in table.notes:
         remark(note)
 
-    from mebart.cli._predictions import predict_rows, with_context  # slow, so after the checks
+    # These are slow to import, so they come after the checks.
+    from mebart.cli._model_inputs import new_rows
+    from mebart.cli._predictions import predict_rows, shown_values, with_context
 
     model = mebart.load(arguments.folder / _folder.MODEL)
-    results = predict_rows(model, inputs, arguments.level, exact=exact)
-    write_csv(with_context(results, table, design, dict(inputs.values)), arguments.out)
+    X, error_sd = (inputs.values, None) if exact else new_rows(model, inputs, restated)
+    results = predict_rows(model, design, X, error_sd, arguments.level)
+    write_csv(with_context(results, table, design, shown_values(design, inputs)), arguments.out)
     say(
         f"Predicted {quote(design.target)} for {counted(len(results), 'row')} from "
         f"{arguments.inputs} inputs, with {100 * arguments.level:g}% intervals: {arguments.out}"
@@ -43,12 +53,19 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _with_errors(fitted: Sequence[Predictor], table: Table, options: list[str]) -> list[Predictor]:
-    """Replace the fit's errors by those of the --error options."""
-    predictors = {predictor.name: predictor for predictor in fitted}
-    for changed in noisy_predictors(table, options).values():
+def _restated(
+    fitted: Sequence[Predictor], table: Table, options: list[str]
+) -> dict[str, Predictor]:
+    """Return the predictors to which the --error options give another error than the fit's."""
+    predictors, restated = {predictor.name: predictor for predictor in fitted}, {}
+    for changed in by_name(parse_error(table, option) for option in options).values():
         name = find_name(changed.name, list(predictors), kind="predictor", source="the fit")
         if predictors[name].categories:
             raise ValueError(f"{quote(name)} holds categories, which cannot have an --error")
-        predictors[name] = dataclasses.replace(changed, name=name)
-    return list(predictors.values())
+        if not predictors[name].is_additive:
+            raise ValueError(
+                f"--error gives an additive error, but the fit knows {quote(name)} by another kind "
+                f"({predictors[name].describe_error()})"
+            )
+        restated[name] = dataclasses.replace(changed, name=name)
+    return restated

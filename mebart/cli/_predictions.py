@@ -3,25 +3,27 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from mebart import MEBARTClassifier, MEBARTRegressor
-from mebart.cli._design import Design, Inputs
+from mebart import MEBARTClassifier
+from mebart.cli._design import Design
+from mebart.cli._model_inputs import Estimator
+from mebart.cli._reading import Inputs
 from mebart.tables import Table
-
-Estimator = MEBARTRegressor | MEBARTClassifier
 
 
 def predict_rows(
-    model: Estimator, inputs: Inputs, level: float, *, exact: bool = False
+    model: Estimator, design: Design, X: pd.DataFrame, error_sd: pd.DataFrame | None, level: float
 ) -> pd.DataFrame:
-    X = inputs.values
-    how: dict[str, Any] = {"inputs": "exact"} if exact else {"error_sd": inputs.error_sd}
+    """With no `error_sd`, X holds true values."""
+    how: dict[str, Any] = {"inputs": "exact"} if error_sd is None else {"error_sd": error_sd}
     if isinstance(model, MEBARTClassifier):
+        labels = np.array(design.labels or model.classes_)  # version 1 stored no labels
         probability = model.predict_proba(X, **how)[:, 1]
         columns = {
-            "prediction": model.classes_[(probability > 0.5).astype(int)],
-            "probability_of": model.classes_[1],
+            "prediction": labels[(probability > 0.5).astype(int)],
+            "probability_of": labels[1],
             "probability": probability,
         }
         intervals = {"probability": model.predict_interval(X, level=level, **how)}
@@ -34,6 +36,15 @@ def predict_rows(
     for name, bounds in intervals.items():
         columns[f"{name}_lower"], columns[f"{name}_upper"] = bounds.T
     return pd.DataFrame(columns, index=X.index)
+
+
+def shown_values(design: Design, inputs: Inputs) -> dict[str, pd.Series]:
+    """The predictors' values, with a yes or no in the user's own words again."""
+    values = dict(inputs.values)
+    for each in design.predictors:
+        if each.labels:
+            values[each.name] = values[each.name].map(dict(enumerate(each.labels)))
+    return values
 
 
 def with_context(

@@ -6,6 +6,8 @@ import pandas as pd
 import pytest
 
 from mebart.cli import main
+from mebart.cli._arguments import build_parser
+from mebart.cli._data import read_training_data
 
 BRIEF = "--n-trees 20 --n-burn 100 --n-draws 100 --n-chains 2 --n-jobs 1 --seed 1"
 
@@ -24,6 +26,18 @@ def people():
             "y": 3 * truth + rng.normal(0, 0.3, 120),
         }
     ).round(4)
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read a frame as `mebart fit` would, without fitting it."""
+
+    def read(frame, options=""):
+        frame.to_csv(tmp_path / "t.csv", index=False)
+        words = ["fit", str(tmp_path / "t.csv"), "--target", "y", "--out", "f"]
+        return read_training_data(build_parser().parse_args(words + shlex.split(options)))
+
+    return read
 
 
 @pytest.fixture

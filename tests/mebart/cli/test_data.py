@@ -1,21 +1,6 @@
-import shlex
-
 import numpy as np
 import pandas as pd
 import pytest
-
-from mebart.cli._arguments import build_parser
-from mebart.cli._data import read_training_data
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(frame, options=""):
-        frame.to_csv(tmp_path / "t.csv", index=False)
-        words = ["fit", str(tmp_path / "t.csv"), "--target", "y", "--out", "f"]
-        return read_training_data(build_parser().parse_args(words + shlex.split(options)))
-
-    return read
 
 
 def notes(data):

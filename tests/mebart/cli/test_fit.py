@@ -20,7 +20,13 @@ def test_a_regression_gives_the_librarys_numbers(run, people):
     result = run(f"{FIT} --level 0.8", t=people)
     assert result.status == 0
     assert "Regression" in result.out
-    assert set(contents()) == {"fit.json", "model.mebart", "fitted.csv", "report.html"}
+    assert set(contents()) == {
+        "fit.json",
+        "model.mebart",
+        "effects.csv",
+        "fitted.csv",
+        "report.html",
+    }
 
     X = people[["dose"]]
     settings = mebart.load("f/model.mebart").get_params() | {"error_sd": 0.5, "random_state": 1}

@@ -85,7 +85,7 @@ def test_earlier_predictions_are_kept(refusal, people):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2, "predictors": None}, "newer mebart"),
+        ({"version": 3, "predictors": None}, "newer mebart"),
         ({"format": "other"}, "not written by mebart fit"),
         ({"predictors": [1]}, "damaged"),
         ({"model_sha256": "0"}, "from another fit"),

@@ -1,0 +1,97 @@
+"""Which values of each predictor are compared: those of --contrast, or else the usual ones."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from mebart.cli._data import TrainingData
+from mebart.cli._design import BLANK_CATEGORY, Predictor
+from mebart.cli._error_option import as_number, split_assignment
+from mebart.cli._reading import matching_labels
+from mebart.tables import find_name, listing, quote
+
+_MOST_CATEGORIES_COMPARED = 10
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """Without `low` and `high`, the estimator takes the quartiles of the true values."""
+
+    predictor: Predictor
+    low: float | str | None = None
+    high: float | str | None = None
+
+
+def choose_contrasts(data: TrainingData, options: Sequence[str]) -> list[Contrast]:
+    """Return at least one for each predictor, in the predictors' order."""
+    asked = list(dict.fromkeys(options))
+    parsed = [_parse(data, option) for option in asked]
+    return [
+        contrast
+        for predictor in data.design.predictors
+        for contrast in [each for each in parsed if each.predictor is predictor]
+        or _usual(predictor, data.inputs.values[predictor.name])
+    ]
+
+
+def extrapolation_doubts(data: TrainingData, contrasts: Sequence[Contrast]) -> Iterator[str]:
+    for contrast in contrasts:
+        name = contrast.predictor.name
+        if not isinstance(contrast.low, float) or not isinstance(contrast.high, float):
+            continue
+        values = data.inputs.values[name]
+        if truth := contrast.predictor.truth_column:  # the reading may be in another unit
+            values = data.inputs.readings[name][truth]
+        ends = [contrast.low, contrast.high]
+        if min(ends) < values.min() or max(ends) > values.max():
+            yield (
+                f"The contrast of {quote(name)} from {ends[0]:g} to {ends[1]:g} reaches beyond its "
+                f"values, {values.min():g} to {values.max():g}, so that effect is an extrapolation."
+            )
+
+
+def _usual(predictor: Predictor, values: pd.Series) -> list[Contrast]:
+    if predictor.labels:
+        return [Contrast(predictor, 0.0, 1.0)]
+    if not predictor.categories:
+        return [Contrast(predictor)]
+    counts = values[values != BLANK_CATEGORY].astype(str).value_counts().sort_index()
+    labels = counts.sort_values(ascending=False, kind="stable").index.tolist()
+    if len(labels) < 2:
+        return [Contrast(predictor)]
+    if len(labels) == 2:  # so that "no" comes before "yes", whichever is commoner
+        labels.sort()
+    others = sorted(labels[1:_MOST_CATEGORIES_COMPARED])
+    return [Contrast(predictor, labels[0], other) for other in others]
+
+
+def _parse(data: TrainingData, option: str) -> Contrast:
+    wanted, text = split_assignment(data.table, option)
+    predictors = {each.name: each for each in data.design.predictors}
+    predictor = predictors[find_name(wanted, list(predictors), kind="predictor", source="the fit")]
+    # A label may hold a comma too, so every comma is tried.
+    commas = [position for position, letter in enumerate(text) if letter == ","]
+    pairs = [
+        (_read_end(predictor, text[:comma]), _read_end(predictor, text[comma + 1 :]))
+        for comma in commas
+    ]
+    pairs = [(low, high) for low, high in pairs if None not in (low, high) and low != high]
+    if len(pairs) != 1:
+        labels = predictor.categories or predictor.labels
+        numbers = f"{'positive ' if predictor.cv else ''}numbers, such as 120,140 or 0.5,1.5"
+        expected = f"labels out of {listing(labels)}" if labels else numbers
+        raise ValueError(f"--contrast {option}: expected two different {expected}")
+    return Contrast(predictor, *pairs[0])
+
+
+def _read_end(predictor: Predictor, text: str) -> float | str | None:
+    if labels := predictor.categories or predictor.labels:
+        if len(matches := matching_labels(text.strip(), labels)) != 1:
+            return None
+        return matches[0] if predictor.categories else float(labels.index(matches[0]))
+    number = None if "," in text else as_number(text)
+    if number is None or not np.isfinite(number) or (predictor.cv and number <= 0):
+        return None
+    return number

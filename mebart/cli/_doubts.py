@@ -1,0 +1,77 @@
+"""Warnings about the rows and columns that are about to be fitted."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from mebart.cli._column_names import is_one_sided, is_variance
+from mebart.cli._design import Design
+from mebart.cli._reading import Inputs
+from mebart.cli._screening import is_named_identifier
+from mebart.cli._unmodelled import limit_doubts
+from mebart.cli._wild_values import wild_value_doubts
+from mebart.tables import Table, counted, quote, rounded
+
+# A shift of half the differences' sd adds a quarter to the error's variance.
+_LARGE_SHIFT, _SURE_SHIFT = 0.5, 4.0
+
+
+def data_doubts(table: Table, design: Design, inputs: Inputs, fitted: pd.Series) -> Iterator[str]:
+    """`fitted` tells, for each row of the table, whether it enters the fit."""
+    yield from _repeated_identifiers(table, design, inputs.values.index)
+    yield from _error_columns(design)
+    yield from _shifted_readings(design, inputs)
+    numeric = [each for each in design.predictors if not (each.categories or each.labels)]
+    names = [column for each in numeric for column in each.value_columns]
+    names += [] if design.labels else [design.target]
+    columns = pd.DataFrame({name: table.numbers(name)[fitted] for name in names})
+    yield from wild_value_doubts(columns)
+    yield from limit_doubts(columns, design.missing)
+
+
+def _repeated_identifiers(table: Table, design: Design, rows: pd.Index) -> Iterator[str]:
+    columns = [table.text(name)[rows].dropna() for name in design.identifiers]
+    repeating = [column for column in columns if not column.is_unique]
+    if len(repeating) < len(columns):  # free text may repeat by chance, but a subject's id cannot
+        repeating = [column for column in repeating if is_named_identifier(table, column.name)]
+    if repeating:
+        finest = max(repeating, key=pd.Series.nunique)
+        yield (
+            f"{quote(finest.name)} has {finest.nunique():,} different values in "
+            f"{counted(len(finest), 'row')}, but the fit takes rows to be independent. Rows that "
+            "belong together make the curves too wiggly and the intervals too narrow. If they are "
+            "one subject's repeated readings, use --subject with --replicates; --one-row-per "
+            "keeps only the first."
+        )
+
+
+def _error_columns(design: Design) -> Iterator[str]:
+    for predictor in design.predictors:
+        if not (column := predictor.error_column):
+            continue
+        taken = f"{quote(column)} was taken as the sd of the error in {quote(predictor.name)}"
+        if is_variance(column):
+            yield f"{taken}. If it is a variance, give its square root."
+        elif is_one_sided(column):
+            yield (
+                f"{taken}, on both sides. If it is one side's error, fit with the other too and "
+                "report both. If it is the end of an interval, it is no sd."
+            )
+
+
+def _shifted_readings(design: Design, inputs: Inputs) -> Iterator[str]:
+    for predictor in design.predictors:
+        if not (predictor.is_repeated and predictor.name in inputs.readings):
+            continue
+        readings = inputs.readings[predictor.name]
+        for other in readings.columns[1:]:
+            gaps = (readings[other] - readings.iloc[:, 0]).dropna()
+            least = max(_LARGE_SHIFT, _SURE_SHIFT / np.sqrt(max(len(gaps), 1)))
+            if abs(gaps.mean()) > least * gaps.std():
+                yield (
+                    f"{quote(other)} differs from {quote(readings.columns[0])} by "
+                    f"{rounded(gaps.mean())} on average, and that shift was counted as error. "
+                    "Repeated readings must measure one unchanged quantity in the same way."
+                )
+                break

@@ -1,0 +1,97 @@
+"""Each predictor's effect: as effects.csv has it, and in words."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from mebart._effects import Effect
+from mebart.cli._contrast_option import Contrast
+from mebart.cli._design import Predictor
+from mebart.cli._models import Fits, Fitted
+from mebart.tables import rounded
+
+_COLUMNS = ["predictor", "low", "high", "scale", "estimate", "lower", "upper", "uncorrected"]
+_QUIET_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One comparison, under the stated error and under each rescaled one."""
+
+    predictor: Predictor
+    effect: Effect
+    rescaled: dict[str, Effect]
+
+    @property
+    def ends(self) -> list[float | str]:
+        ends, labels = [self.effect.low, self.effect.high], self.predictor.labels
+        return [labels[int(end)] for end in ends] if labels else ends
+
+    def describe_ends(self) -> str:
+        low, high = self.ends
+        if isinstance(low, str) or isinstance(high, str):
+            return f"{low} to {high}"
+        return " to ".join(_short(end, high - low) for end in (low, high))
+
+    def number(self, value: float) -> str:
+        """Round to the digits that the interval leaves meaningful."""
+        if self.effect.scale == "odds_ratio":
+            return f"{value:.2f}" if 0.1 <= value < 10 else f"{float(f'{value:.3g}'):g}"
+        return rounded(value, scale=3 * (self.effect.upper - self.effect.lower))
+
+    def with_interval(self, effect: Effect) -> str:
+        estimate, lower, upper = map(self.number, (effect.estimate, effect.lower, effect.upper))
+        return f"{estimate} ({lower} to {upper})"
+
+
+def find_effects(
+    fits: Fits, contrasts: Sequence[Contrast], level: float, *, as_odds: bool
+) -> list[Finding]:
+    """Where a probability is 0 or 1 there are no odds, and then differences are given."""
+    if as_odds:
+        with suppress(ValueError), np.errstate(all="ignore"):
+            findings = _find_on_scale(fits, contrasts, "odds_ratio", level)
+            if all(0 < each.effect.estimate < np.inf for each in findings):
+                return findings
+    return _find_on_scale(fits, contrasts, "difference", level)
+
+
+def _find_on_scale(
+    fits: Fits, contrasts: Sequence[Contrast], scale: str, level: float
+) -> list[Finding]:
+    def estimate(fitted: Fitted, name: str, ends: Contrast | Effect) -> Effect:
+        X, error_sd = fitted.rows
+        effect = fitted.model.effect(X, name, ends.low, ends.high, scale, level, error_sd=error_sd)
+        # A quantile between two infinite odds ratios comes out as NaN.
+        return replace(effect, upper=np.inf) if np.isnan(effect.upper) else effect
+
+    findings = []
+    for contrast in tqdm(contrasts, desc="Effects", unit=" effects", delay=_QUIET_SECONDS):
+        name = contrast.predictor.name
+        effect = estimate(fits.main, name, contrast)
+        # Between the same two values, since another error would move the quartiles too.
+        rescaled = {label: estimate(other, name, effect) for label, other in fits.rescaled.items()}
+        findings.append(Finding(contrast.predictor, effect, rescaled))
+    return findings
+
+
+def effects_frame(findings: Sequence[Finding]) -> pd.DataFrame:
+    rows = []
+    for finding in findings:
+        row = {column: getattr(finding.effect, column) for column in _COLUMNS}
+        # Beside labels, numbers would be written with all their seventeen digits.
+        row["low"], row["high"] = (
+            end if isinstance(end, str) else float(f"{end:.10g}") for end in finding.ends
+        )
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _short(value: float, gap: float) -> str:
+    """Keep a value that someone chose as it is, and round a quartile."""
+    text = f"{value:.5g}"
+    return text if float(text) == value and "e" not in text else rounded(value, scale=gap)

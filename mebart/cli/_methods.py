@@ -1,0 +1,100 @@
+"""A paragraph for the methods section of a paper."""
+
+from collections.abc import Iterator
+
+import mebart
+from mebart.cli._data import TrainingData
+from mebart.cli._design import Predictor
+from mebart.cli._model_inputs import Estimator
+from mebart.cli._models import Fits
+from mebart.tables import counted
+
+_RESIDUALS = {
+    "any": "no assumed distribution for the residuals",
+    "normal": "normal residuals",
+    "mixture": "residuals from a mixture of normals",
+}
+
+
+def describe_methods(data: TrainingData, fits: Fits, level: float, *, is_odds: bool) -> str:
+    return " ".join(_sentences(data, fits, level, is_odds))
+
+
+def _sentences(data: TrainingData, fits: Fits, level: float, is_odds: bool) -> Iterator[str]:
+    design, model = data.design, fits.main.model
+    if isinstance(model, mebart.MEBARTRegressor):
+        outcome, form = f"the mean of {design.target}", _RESIDUALS[model.residuals_]
+    else:
+        outcome = f"the probability that {design.target} is {design.labels[1]}"
+        form = "a probit link"
+    corrected = " corrected for measurement error" if data.is_noisy else ""
+    yield (
+        f"We modelled {outcome} as a function of {_series([p.name for p in design.predictors])}, "
+        f"by Bayesian additive regression trees{corrected} (mebart {mebart.__version__}), using "
+        f"soft trees and {form}."
+    )
+    yield f"The analysis used {data.describe_rows()}, which were taken to be independent."
+    if len(data.y) < data.n_available:
+        yield "The others lacked the outcome or every predictor, or repeated an earlier subject."
+    noisy = [each for each in design.predictors if each.is_noisy]
+    yield from (_describe_measurement(each, data, model) for each in noisy)
+    if noisy:
+        yield "These errors were assumed to be unrelated to the outcome and to each other."
+    if len(noisy) < len(design.predictors):
+        yield f"{'The other' if noisy else 'All'} predictors were taken as exact."
+    if data.y_error_sd is not None:
+        yield (
+            f"The outcome had a known error, with a median standard deviation of "
+            f"{data.y_error_sd.median():.3g}."
+        )
+    if data.inputs.values.isna().any(axis=None):
+        yield "Missing numeric values were averaged over, as missing at random."
+    scale = "marginal odds ratios" if is_odds else "differences in the mean outcome"
+    yield (
+        f"Effects are {scale} between two true values of a predictor, averaged over the sample, "
+        f"and are given as posterior medians with {100 * level:g}% credible intervals."
+    )
+    if fits.rescaled:
+        yield f"To assess sensitivity, we refitted with {' and with '.join(fits.rescaled)}."
+    yield (
+        f"We kept {counted(model.n_draws, 'draw')} per chain from "
+        f"{counted(model.n_chains, 'Markov chain')} (seed {model.random_state})."
+    )
+
+
+def _describe_measurement(predictor: Predictor, data: TrainingData, model: Estimator) -> str:
+    name = predictor.name
+    if predictor.rates:
+        return f"We took {name} to be {predictor.describe_error()}."
+    if predictor.cv:
+        return (
+            f"We assumed a multiplicative lognormal error in {name}, with a coefficient of "
+            f"variation of {100 * predictor.cv:g}%."
+        )
+    if predictor.berkson_sd:
+        return (
+            f"We assumed a normal Berkson error in {name}, with a standard deviation of "
+            f"{predictor.berkson_sd:g}."
+        )
+    if predictor.truth_column:
+        n_validated = len(data.inputs.readings[name].dropna())
+        return (
+            f"We took {name} to be linear in its true value with a normal error, and estimated "
+            f"both from the {n_validated:,} rows that also had {predictor.truth_column}."
+        )
+    if predictor.error_column:
+        size = f"each row's standard deviation given by {predictor.error_column}"
+    elif predictor.is_repeated:
+        size = (
+            f"a standard deviation of {predictor.error_sd:.3g} per reading, estimated from "
+            f"{_series(list(predictor.replicates)) or 'repeated visits'}"
+        )
+    else:
+        size = f"a standard deviation of {predictor.error_sd:.3g}"
+    reliability = model.summary().measurement["estimate"].get((name, "reliability"))
+    shown = "" if reliability is None else f" (reliability {reliability:.2f})"
+    return f"We assumed an additive normal error in {name}, with {size}{shown}."
+
+
+def _series(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,0 +1,153 @@
+"""How a table's cells become the predictors' values and errors."""
+
+import argparse
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from mebart.cli._arguments import given
+from mebart.cli._design import BLANK_CATEGORY, Predictor
+from mebart.cli._visits import Visits
+from mebart.tables import Table, counted, listing, matching_names, open_table, quote, row_listing
+
+_USUAL_MISSING_CODES = (-99, -999, -9999)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The predictors' values, and the sd of each additive error."""
+
+    values: pd.DataFrame
+    error_sd: pd.DataFrame
+    readings: Mapping[str, pd.DataFrame]  # behind the predictors that have several
+
+    def select(self, rows: pd.Series) -> "Inputs":
+        readings = {name: frame[rows] for name, frame in self.readings.items()}
+        return Inputs(self.values[rows], self.error_sd[rows], readings)
+
+    def gaps(self) -> pd.DataFrame:
+        return self.values.isna() | self.values.isin([BLANK_CATEGORY])
+
+
+def open_input(arguments: argparse.Namespace, missing: Sequence[str] = ()) -> Table:
+    options = given(arguments, "sheet", "header_row", "decimal", "encoding", "max_mb")
+    return open_table(arguments.table, missing=[*missing, *arguments.missing], **options)
+
+
+def read_inputs(
+    table: Table, predictors: Sequence[Predictor], visits: Visits, *, exact: bool = False
+) -> Inputs:
+    """Read the predictors. What the user should know is added to the table's notes."""
+    values, error_sd, readings = {}, {}, {}
+    for predictor in predictors:
+        name = predictor.name
+        error_sd[name] = 0.0 if exact else predictor.error_sd
+        if predictor.categories:
+            values[name] = _read_labels(table, name, predictor.categories, visits)
+        elif predictor.labels:
+            words = _read_labels(table, name, [*predictor.labels, BLANK_CATEGORY], visits)
+            values[name] = words.map(dict(zip(predictor.labels, (0, 1), strict=True))).astype(float)
+        elif predictor.is_repeated and not (exact and name in table):
+            readings[name] = _read_replicates(table, predictor, visits)
+            values[name] = readings[name].mean(axis=1)
+            error_sd[name] /= np.sqrt(readings[name].count(axis=1).clip(lower=1))
+        elif (truth := predictor.truth_column) and truth in table:
+            true = visits.first(numeric_column(table, truth))
+            values[name] = true
+            if not exact:
+                reported = visits.first(numeric_column(table, name))
+                readings[name] = pd.DataFrame({name: reported, truth: true})
+                values[name] = reported.fillna(true)
+        else:
+            column = numeric_column(table, name)
+            values[name] = visits.first(column)
+            if predictor.cv:
+                _require_positive(table, name, column)
+            if predictor.error_column and not exact:
+                errors = visits.first(read_errors(table, predictor.error_column, column))
+                # The error of a missing value plays no part, but has to be a number.
+                error_sd[name] = errors.fillna(errors.median()).fillna(0.0)
+    return Inputs(pd.DataFrame(values), pd.DataFrame(error_sd, index=visits.rows), readings)
+
+
+def numeric_column(table: Table, name: str) -> pd.Series:
+    numbers = table.numbers(name)
+    is_code = numbers.isin(_USUAL_MISSING_CODES)
+    if is_code.any() and not (numbers[~is_code] < 0).any():
+        code = numbers[is_code].iloc[0]
+        table.notes.append(
+            f"{quote(name)} is {code:g} in {row_listing(numbers.index[numbers == code])}, which "
+            f"was taken as a number. If it means missing, add --missing {code:g}."
+        )
+    return numbers
+
+
+def read_errors(table: Table, column: str, values: pd.Series) -> pd.Series:
+    """Return the sd of each of `values`, and NaN where there is no value."""
+    errors = table.numbers(column)
+    faults = {"is missing": errors.isna(), "is negative": errors < 0}
+    for fault, rows in faults.items():
+        if (rows := rows & values.notna()).any():
+            raise ValueError(f"{table.locate(column, rows.idxmax())}: the error sd {fault}")
+    return errors.where(values.notna())
+
+
+def note_missing_cells(table: Table, inputs: Inputs) -> None:
+    for name, count in inputs.gaps().sum().items():
+        if count:
+            remedy = (
+                "averages over its likely values, taking it to be missing at random"
+                if inputs.values[name].dtype == float
+                else "has a category for that"
+            )
+            table.notes.append(
+                f"{quote(name)} is missing in {counted(count, 'row')}; the model {remedy}."
+            )
+
+
+def matching_labels(word: str, labels: Sequence[str]) -> list[str]:
+    # A code is 1 in one file and 1.0 in the next.
+    return matching_names(word, labels) or [
+        label for label in labels if label.removesuffix(".0") == word.removesuffix(".0")
+    ]
+
+
+def _read_labels(table: Table, name: str, labels: Sequence[str], visits: Visits) -> pd.Series:
+    words = visits.first(table.text(name)).fillna(BLANK_CATEGORY)
+    known = {}
+    for row, word in words.drop_duplicates().items():
+        matches = matching_labels(word, labels)
+        if len(matches) != 1:
+            raise ValueError(
+                f"{table.locate(name, row)} is "
+                f"{'missing' if word == BLANK_CATEGORY else quote(word)}, "
+                f"but the fit has seen only {listing(labels)}"
+            )
+        known[word] = matches[0]
+    return words.map(known).astype("category")
+
+
+def _read_replicates(table: Table, predictor: Predictor, visits: Visits) -> pd.DataFrame:
+    if predictor.by_visit:
+        return visits.side_by_side(numeric_column(table, predictor.name))
+    present = [name for name in predictor.replicates if name in table]
+    if not present:
+        raise ValueError(
+            f"{table.source} has none of the readings {listing(predictor.replicates)}; to use a "
+            f"column {quote(predictor.name)}, give its --error, or --inputs exact if it holds "
+            "true values"
+        )
+    if len(present) < len(predictor.replicates):
+        table.notes.append(f"{quote(predictor.name)} rests on {listing(present)} alone.")
+    return pd.DataFrame({name: visits.first(numeric_column(table, name)) for name in present})
+
+
+def _require_positive(table: Table, name: str, values: pd.Series) -> None:
+    if (bad := values <= 0).any():
+        raise ValueError(
+            f"{table.locate(name, bad.idxmax())} is {values[bad].iloc[0]:g}, but a proportional "
+            "error needs positive values; mebart has no model for true zeros, or for values "
+            "below a limit of detection"
+        )
