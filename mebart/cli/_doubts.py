@@ -27,7 +27,7 @@ def data_doubts(table: Table, design: Design, inputs: Inputs, fitted: pd.Series)
     names += [] if design.labels else [design.target]
     columns = pd.DataFrame({name: table.numbers(name)[fitted] for name in names})
     yield from wild_value_doubts(columns)
-    yield from limit_doubts(columns, design.missing)
+    yield from limit_doubts(columns)
 
 
 def _repeated_identifiers(table: Table, design: Design, rows: pd.Index) -> Iterator[str]:

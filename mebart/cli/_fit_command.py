@@ -26,6 +26,8 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.seed = secrets.randbelow(1_000_000)
     for note in data.table.notes:
         remark(note)
+    if data.warnings:  # said now as well, since the fit may take minutes
+        remark("\n".join(f"Warning: {warning}" for warning in data.warnings))
 
     # These take seconds to import, which a mistake in the table should not have to wait for.
     from mebart.cli._models import fit_all

@@ -33,7 +33,8 @@ def _sentences(data: TrainingData, fits: Fits, level: float, is_odds: bool) -> I
         f"by Bayesian additive regression trees{corrected} (mebart {mebart.__version__}), using "
         f"soft trees and {form}."
     )
-    yield f"The analysis used {data.describe_rows()}, which were taken to be independent."
+    events = f", {(data.y == design.labels[1]).sum():,} with the event" if design.labels else ""
+    yield f"The analysis used {data.describe_rows()}{events}, and took them to be independent."
     if len(data.y) < data.n_available:
         yield "The others lacked the outcome or every predictor, or repeated an earlier subject."
     noisy = [each for each in design.predictors if each.is_noisy]
@@ -55,7 +56,9 @@ def _sentences(data: TrainingData, fits: Fits, level: float, is_odds: bool) -> I
         f"and are given as posterior medians with {100 * level:g}% credible intervals."
     )
     if fits.rescaled:
-        yield f"To assess sensitivity, we refitted with {' and with '.join(fits.rescaled)}."
+        kept = [each.name for each in noisy if each.truth_column]
+        but = f", except in {_series(kept)}" if kept else ""
+        yield f"To assess sensitivity, we refitted with {' and with '.join(fits.rescaled)}{but}."
     yield (
         f"We kept {counted(model.n_draws, 'draw')} per chain from "
         f"{counted(model.n_chains, 'Markov chain')} (seed {model.random_state})."
@@ -92,7 +95,8 @@ def _describe_measurement(predictor: Predictor, data: TrainingData, model: Estim
     else:
         size = f"a standard deviation of {predictor.error_sd:.3g}"
     reliability = model.summary().measurement["estimate"].get((name, "reliability"))
-    shown = "" if reliability is None else f" (reliability {reliability:.2f})"
+    of = " of the mean" if predictor.is_repeated else ""
+    shown = "" if reliability is None else f" (reliability{of} {reliability:.2f})"
     return f"We assumed an additive normal error in {name}, with {size}{shown}."
 
 

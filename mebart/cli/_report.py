@@ -35,8 +35,7 @@ class Report:
         self._effects, self._level = effects, level
         self._is_odds = effects[0].effect.scale == "odds_ratio"
         self._sections = draw_sections(data, fits, level)
-        self._findings = [self._describe_accuracy(fitted)]
-        self._findings += [" ".join(each.findings) for each in self._sections if each.findings]
+        self._accuracy = self._describe_accuracy(fitted)
         self._warnings = data.doubts() + [with_flags(doubt) for doubt in fits.doubts()]
         if data.has_labels and not self._is_odds:
             self._warnings.append("A probability is 0 or 1, so there are no odds ratios.")
@@ -48,7 +47,8 @@ class Report:
         predictors = self._data.design.predictors
         measured = [f"  {each.name}: {each.describe_error()}" for each in predictors]
         lines += [_wrap(self._describe_task()), *_first_few(measured), ""]
-        sentences = [*self._findings, *(f"Warning: {warning}" for warning in self._warnings)]
+        curves = [" ".join(each.findings) for each in self._sections if each.findings]
+        sentences = [self._accuracy, *curves, *(f"Warning: {each}" for each in self._warnings)]
         return "\n".join([*lines, *map(_wrap, sentences), ""])
 
     def write(self, path: Path) -> None:
@@ -68,7 +68,7 @@ class Report:
             is_odds=self._is_odds,
             measurement=summary.measurement,
             task=self._describe_task(),
-            findings=self._findings,
+            accuracy=self._accuracy,
             warnings=self._warnings,
             data_notes=data.table.notes,
             predictors=data.design.predictors,

@@ -1,13 +1,13 @@
 """Signs in a table of things that mebart has no model for."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from mebart.cli._column_names import stem_of
-from mebart.tables import Table, counted, listing, quote
+from mebart.tables import Table, counted, quote
 
 _TIME_UNIT = r"(?:time|days|weeks|months|years)"
 _ENDPOINT = r"(?:surv|survival|os|pfs|dfs|rfs|fu|followup|event|death)"
@@ -19,9 +19,8 @@ _STATUS = re.compile(
 )
 _LIMIT = re.compile(r"(?i)[<>≤≥].*|b?[lu]?lo[dq]|bdl|blq|n\.?d\.?|not detected|undetect\w+")
 _LIMIT_ADVICE = (
-    "mebart has no model for limits of detection. Taking such values as missing, or as the limit "
-    "itself, biases the effect, so check that the conclusion holds under both, or use a method "
-    "for censored values."
+    "mebart has no model for limits of detection, and took those as measured values, which biases "
+    "the effect. Cut the column into categories at the limit, or use a method for censored data."
 )
 _LEAST_PILE, _LEAST_PILED_SHARE, _FEWEST_DISTINCT = 5, 0.05, 20
 
@@ -48,25 +47,19 @@ def describe_survival(time: str, status: str) -> str:
     )
 
 
-def refuse_worded_limits(table: Table, name: str) -> None:
-    """Numbers among which "ND" or "<LOD" stand would pass for categories, or for typing slips."""
+def refuse_limits_as_categories(table: Table, name: str) -> None:
+    """A column of numbers in which most cells say "ND" passes for text."""
     words = table.text(name).dropna()
-    is_limit = words.str.fullmatch(_LIMIT) & ~words.str.contains(r"\d")
-    if not is_limit.any():
-        return
-    is_number = words.str.fullmatch(r"\d+(?:[.,]\d+)?")
-    if (is_limit | is_number).all() and words[is_number].nunique() > 2:
+    is_limit, is_number = words.str.fullmatch(_LIMIT), words.str.fullmatch(r"\d+(?:[.,]\d+)?")
+    if is_limit.any() and (is_limit | is_number).all() and words[is_number].nunique() > 2:
         raise ValueError(
             f"{table.locate(name, is_limit.idxmax())}: {quote(words[is_limit].iloc[0])} looks like "
             "a limit of detection, for which mebart has no model. Leave the column out with "
-            "--exclude, or replace it by one that says whether anything was detected. Only if the "
-            "word means that nothing was measured, declare it with --missing"
+            "--exclude, or replace it by one that says whether anything was detected"
         )
 
 
-def limit_doubts(columns: pd.DataFrame, missing: Sequence[str]) -> Iterator[str]:
-    if codes := [code for code in missing if _LIMIT.fullmatch(code.strip())]:
-        yield f"--missing {listing(codes)} may hide values beyond a limit. {_LIMIT_ADVICE}"
+def limit_doubts(columns: pd.DataFrame) -> Iterator[str]:
     for name, column in columns.items():
         values, counts = np.unique(column.dropna(), return_counts=True)
         if len(values) < _FEWEST_DISTINCT:

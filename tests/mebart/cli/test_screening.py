@@ -81,7 +81,7 @@ def test_wild_values_are_named_with_their_rows(read, bodies):
     bodies.loc[10, "height"], bodies.loc[20, "height"], bodies.loc[30, "y"] = 1700, 1.7, 99
     height, target = read(bodies).warnings
     assert height.startswith(
-        "'height' is 1.7 in row 22, 1700 in row 12, 68 in row 5 (swapped with 'weight', 172?), "
+        "'height' is 1700 in row 12, 1.7 in row 22, 68 in row 5 (swapped with 'weight', 172?), "
     )
     assert target.startswith("'y' is 99 in row 32, while")
 
@@ -102,8 +102,6 @@ def test_more_than_two_classes_are_called_so(read, people):
 def test_limits_of_detection_are_called_so(read, people):
     [piled] = read(people.assign(lead=POSITIVE.clip(2))).warnings
     assert f"lowest value, 2, in {(POSITIVE <= 2).sum()} rows" in piled
-    worded = people.assign(lead=np.where(POSITIVE < 2, "<LOD", POSITIVE))
-    assert "no model for limits of detection" in read(worded, "--missing '<LOD'").warnings[0]
     with pytest.raises(ValueError, match="'ND' looks like a limit of detection"):
         read(people.assign(lead=["ND"] * 100 + POSITIVE[:20].tolist()))
 
