@@ -41,7 +41,8 @@ class Finding:
         """Round to the digits that the interval leaves meaningful."""
         if self.effect.scale == "odds_ratio":
             return f"{value:.2f}" if 0.1 <= value < 10 else f"{float(f'{value:.3g}'):g}"
-        return rounded(value, scale=3 * (self.effect.upper - self.effect.lower))
+        text = rounded(value, scale=3 * (self.effect.upper - self.effect.lower))
+        return text if text.strip("-0.") else text.removeprefix("-")
 
     def with_interval(self, effect: Effect) -> str:
         estimate, lower, upper = map(self.number, (effect.estimate, effect.lower, effect.upper))

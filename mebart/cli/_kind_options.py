@@ -99,7 +99,10 @@ def _validated(table: Table, name: str, text: str) -> Predictor:
     if (truth := table.find(text)) == name:
         raise _Expected("another column, which holds the true value where that is known")
     if table.text(truth).count() > table.text(name).count():
-        raise _Expected(f"the reading first and the truth second, but {quote(name)} has more gaps")
+        raise _Expected(
+            f"the reading first and the truth second, but {quote(name)} has more gaps than "
+            f"{quote(truth)}; a truth that is known so often can be a predictor itself"
+        )
     return Predictor(name, truth_column=truth)
 
 

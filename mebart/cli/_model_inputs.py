@@ -45,7 +45,7 @@ def measured_rows(kinds: Mapping[str, Kind], inputs: Inputs, scale: float = 1.0)
 
 def new_rows(model: Estimator, inputs: Inputs, restated: Collection[str]) -> Measured:
     """Lay out rows for a loaded model. It gives up its own error for the `restated` predictors."""
-    kinds = dict(model.measured or {})
+    kinds = {str(name): kind for name, kind in (model.measured or {}).items()}
     X, error_sd = measured_rows(kinds, inputs)
     for name, kind in kinds.items():
         sources = [str(source) for source in kind.sources(name)]
