@@ -11,7 +11,7 @@ from mebart.cli._error_option import split_names
 from mebart.cli._kind_options import noisy_predictors
 from mebart.cli._screening import Suspicion, is_identifier, suspect
 from mebart.cli._target import error_column_of_target
-from mebart.cli._unmodelled import describe_survival, refuse_limits_as_categories, survival_pair
+from mebart.cli._unmodelled import describe_survival, survival_pair
 from mebart.cli._visits import Visits
 from mebart.tables import Table, fold, listing, quote, row_listing
 
@@ -98,8 +98,6 @@ def _exact_predictor(table: Table, name: str, *, as_categories: bool) -> Predict
     words = table.text(name).dropna()
     if words.empty or (table.holds_numbers(name) and not as_categories):
         return Predictor(name)
-    if not as_categories:
-        refuse_limits_as_categories(table, name)
     spellings = defaultdict(list)
     for word in words.value_counts().index:
         spellings[fold(word).rstrip(".")].append(word)

@@ -24,6 +24,7 @@ class TrainingData:
     y: pd.Series
     y_error_sd: pd.Series | None
     n_available: int  # rows, or subjects if visits were joined
+    dropped: list[str]  # how many, and why
     warnings: list[str]
 
     @property
@@ -65,7 +66,7 @@ def read_training_data(arguments: argparse.Namespace) -> TrainingData:
     y = visits.first(y)
     inputs = read_inputs(table, design.predictors, visits)
 
-    used = _usable_rows(table, y, inputs, arguments.one_row_per)
+    used, dropped = _usable_rows(table, y, inputs, arguments.one_row_per)
     predictors, inputs = _for_fitted_rows(design, inputs, used)
     note_missing_cells(table, inputs)
     y = y[used]
@@ -76,7 +77,7 @@ def read_training_data(arguments: argparse.Namespace) -> TrainingData:
     doubts += target_doubts(y, labels, arguments.event)
     doubts += data_doubts(table, design, inputs, visits.to_rows(used))
     y_error_sd = None if y_error_sd is None else y_error_sd[used]
-    return TrainingData(table, design, inputs, y, y_error_sd, len(used), doubts)
+    return TrainingData(table, design, inputs, y, y_error_sd, len(used), dropped, doubts)
 
 
 def _check_target_options(arguments: argparse.Namespace, has_labels: bool) -> None:
@@ -112,15 +113,16 @@ def _check_visits(table: Table, design: Design, y: pd.Series, visits: Visits) ->
             )
 
 
-def _usable_rows(table: Table, y: pd.Series, inputs: Inputs, one_row_per: str | None) -> pd.Series:
-    used = pd.Series(True, index=y.index)
+def _usable_rows(
+    table: Table, y: pd.Series, inputs: Inputs, one_row_per: str | None
+) -> tuple[pd.Series, list[str]]:
+    used, reasons = pd.Series(True, index=y.index), []
 
     def drop(rows: pd.Series, reason: str) -> None:
         if len(dropped := used.index[used & rows]):
             used[dropped] = False
-            table.notes.append(
-                f"Dropped {counted(len(dropped), 'row')} with {reason} ({row_listing(dropped)})."
-            )
+            reasons.append(f"{counted(len(dropped), 'row')} with {reason}")
+            table.notes.append(f"Dropped {reasons[-1]} ({row_listing(dropped)}).")
 
     drop(y.isna(), f"no {quote(y.name)}")
     drop(inputs.gaps().all(axis=1), "no value of any predictor")
@@ -130,7 +132,7 @@ def _usable_rows(table: Table, y: pd.Series, inputs: Inputs, one_row_per: str | 
         drop(repeats, f"the {quote(table.find(one_row_per))} of an earlier row")
     if not used.any():
         raise ValueError(f"{table.source} has no row with both the target and a predictor")
-    return used
+    return used, reasons
 
 
 def _for_fitted_rows(

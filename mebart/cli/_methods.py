@@ -35,12 +35,12 @@ def _sentences(data: TrainingData, fits: Fits, level: float, is_odds: bool) -> I
     )
     events = f", {(data.y == design.labels[1]).sum():,} with the event" if design.labels else ""
     yield f"The analysis used {data.describe_rows()}{events}, and took them to be independent."
-    if len(data.y) < data.n_available:
-        yield "The others lacked the outcome or every predictor, or repeated an earlier subject."
+    if data.dropped:
+        yield f"We left out {_series(data.dropped)}."
     noisy = [each for each in design.predictors if each.is_noisy]
     yield from (_describe_measurement(each, data, model) for each in noisy)
     if noisy:
-        yield "These errors were assumed to be unrelated to the outcome and to each other."
+        yield "Errors were assumed to be independent, and unrelated to the outcome."
     if len(noisy) < len(design.predictors):
         yield f"{'The other' if noisy else 'All'} predictors were taken as exact."
     if data.y_error_sd is not None:

@@ -17,7 +17,6 @@ _FOLLOW_UP = re.compile(
 _STATUS = re.compile(
     rf"(?:{_ENDPOINT}|vital)?(?:status|stat|event)|cens(?:or|ored|oring)?|cnsr|dead|death|died"
 )
-_LIMIT = re.compile(r"(?i)[<>≤≥].*|b?[lu]?lo[dq]|bdl|blq|n\.?d\.?|not detected|undetect\w+")
 _LIMIT_ADVICE = (
     "mebart has no model for limits of detection, and took those as measured values, which biases "
     "the effect. Cut the column into categories at the limit, or use a method for censored data."
@@ -45,18 +44,6 @@ def describe_survival(time: str, status: str) -> str:
         "as if everyone had been followed equally long. Use a survival model, or make the target "
         "the status at one time to which everyone was followed."
     )
-
-
-def refuse_limits_as_categories(table: Table, name: str) -> None:
-    """A column of numbers in which most cells say "ND" passes for text."""
-    words = table.text(name).dropna()
-    is_limit, is_number = words.str.fullmatch(_LIMIT), words.str.fullmatch(r"\d+(?:[.,]\d+)?")
-    if is_limit.any() and (is_limit | is_number).all() and words[is_number].nunique() > 2:
-        raise ValueError(
-            f"{table.locate(name, is_limit.idxmax())}: {quote(words[is_limit].iloc[0])} looks like "
-            "a limit of detection, for which mebart has no model. Leave the column out with "
-            "--exclude, or replace it by one that says whether anything was detected"
-        )
 
 
 def limit_doubts(columns: pd.DataFrame) -> Iterator[str]:

@@ -79,6 +79,7 @@ def test_dropped_rows_and_missing_cells_are_counted(read, people):
     assert data.y.index.tolist() == list(range(5, 122))
     assert "Dropped 2 rows with no 'y' (rows 2, 3)" in notes(data)
     assert "Dropped 1 row with no value of any predictor (row 4)" in notes(data)
+    assert data.dropped == ["2 rows with no 'y'", "1 row with no value of any predictor"]
     assert "'dose' is missing in 1 row" in notes(data)
 
 

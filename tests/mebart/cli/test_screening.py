@@ -102,8 +102,6 @@ def test_more_than_two_classes_are_called_so(read, people):
 def test_limits_of_detection_are_called_so(read, people):
     [piled] = read(people.assign(lead=POSITIVE.clip(2))).warnings
     assert f"lowest value, 2, in {(POSITIVE <= 2).sum()} rows" in piled
-    with pytest.raises(ValueError, match="'ND' looks like a limit of detection"):
-        read(people.assign(lead=["ND"] * 100 + POSITIVE[:20].tolist()))
 
 
 @pytest.mark.parametrize(
