@@ -122,7 +122,8 @@ inputs : {"noisy", "exact"}, default="noisy"
     for each predictor, under its name.
 error_sd : float or array_like or DataFrame or dict, optional
     The error of noisy rows, in any form that the estimator or `fit` takes. By default each
-    column has the median error of its training rows. A predictor in `measured` keeps its own.
+    column has the median error of its training rows. A predictor in `measured` keeps its own,
+    unless it is `Classical` or `Replicates` and a frame or dict names it here.
 """,
     "averaged_X": """
 X : DataFrame or array_like of shape (rows, columns)

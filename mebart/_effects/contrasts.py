@@ -11,6 +11,7 @@ from mebart._posterior import Fit, central_interval, in_chunks, mean_draws, spre
 
 from .true_values import AVERAGED_ROWS, TrueRows
 
+_LEAST_CHANCE = 1e-15  # so that odds stay finite
 SCALES = ("difference", "slope", "ratio", "odds_ratio")
 # The uncorrected effect is only a point, and a classifier's is slow, so it takes fewer of each.
 _UNCORRECTED_ROWS, _UNCORRECTED_DRAWS = 250, 128
@@ -133,8 +134,9 @@ def _compare(means: list[np.ndarray], scale: str, distance: float, label: str) -
     at_low, at_high = means
     if scale in ("difference", "slope"):
         return (at_high - at_low) / (distance if scale == "slope" else 1)
-    if np.median(at_low) <= 0 or np.median(at_high) <= 0:
+    if scale == "ratio" and min(np.median(at_low), np.median(at_high)) <= 0:
         raise ValueError(f"A ratio needs a positive mean of y at both values of {label}.")
     if scale == "ratio":
         return at_high / at_low
+    at_low, at_high = np.clip(means, _LEAST_CHANCE, 1 - _LEAST_CHANCE)
     return at_high * (1 - at_low) / (at_low * (1 - at_high))

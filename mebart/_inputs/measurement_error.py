@@ -116,6 +116,12 @@ def join_errors(
     return sd
 
 
+def named_columns(columns: Columns, error_sd: Any) -> set[int]:
+    """Those that a dict or a frame of errors names."""
+    keys = error_sd if isinstance(error_sd, Mapping) else getattr(error_sd, "columns", [])
+    return {columns.position(key, "error_sd") for key in keys}
+
+
 def is_one_number(error_sd: Any) -> bool:
     return isinstance(error_sd, numbers.Real)
 

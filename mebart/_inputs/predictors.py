@@ -10,7 +10,7 @@ from mebart.sampler import Grid, Uncertainty
 from .columns import MAX_MAGNITUDE, Columns, as_table
 from .features import Features, find_bins
 from .instruments import Instruments
-from .measurement_error import cell_errors, is_one_number, is_positional, join_errors
+from .measurement_error import cell_errors, is_one_number, is_positional, join_errors, named_columns
 from .true_x import Measurements, NormalPrior, condition
 from .x_moments import estimate_prior, with_stated
 
@@ -103,6 +103,10 @@ class Predictors:
         by_kind: dict[int, np.ndarray] = {}
         if self.instruments and inputs == "noisy":
             table, by_kind = self.instruments.measure(table)
+            named = named_columns(self.columns, error_sd)
+            for position, kind in self.instruments.measured():
+                if kind.can_be_restated and position in named:
+                    del by_kind[position]
         reordered = list(self.columns.select(table).columns) != list(table.columns)
         if reordered and len(self.columns) > 1 and is_positional(error_sd):
             raise ValueError(

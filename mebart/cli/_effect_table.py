@@ -1,10 +1,8 @@
 """Each predictor's effect: as effects.csv has it, and in words."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
@@ -15,6 +13,7 @@ from mebart.cli._models import Fits, Fitted
 from mebart.tables import rounded
 
 _COLUMNS = ["predictor", "low", "high", "scale", "estimate", "lower", "upper", "uncorrected"]
+_LARGEST_ODDS_RATIO = 1e12  # beyond it, a probability is as good as 0 or 1
 _QUIET_SECONDS = 2
 
 
@@ -54,10 +53,12 @@ def find_effects(
 ) -> list[Finding]:
     """Where a probability is 0 or 1 there are no odds, and then differences are given."""
     if as_odds:
-        with suppress(ValueError), np.errstate(all="ignore"):
-            findings = _find_on_scale(fits, contrasts, "odds_ratio", level)
-            if all(0 < each.effect.estimate < np.inf for each in findings):
-                return findings
+        findings = _find_on_scale(fits, contrasts, "odds_ratio", level)
+        if all(
+            1 / _LARGEST_ODDS_RATIO < each.effect.estimate < _LARGEST_ODDS_RATIO
+            for each in findings
+        ):
+            return findings
     return _find_on_scale(fits, contrasts, "difference", level)
 
 
@@ -66,9 +67,7 @@ def _find_on_scale(
 ) -> list[Finding]:
     def estimate(fitted: Fitted, name: str, ends: Contrast | Effect) -> Effect:
         X, error_sd = fitted.rows
-        effect = fitted.model.effect(X, name, ends.low, ends.high, scale, level, error_sd=error_sd)
-        # A quantile between two infinite odds ratios comes out as NaN.
-        return replace(effect, upper=np.inf) if np.isnan(effect.upper) else effect
+        return fitted.model.effect(X, name, ends.low, ends.high, scale, level, error_sd=error_sd)
 
     findings = []
     for contrast in tqdm(contrasts, desc="Effects", unit=" effects", delay=_QUIET_SECONDS):

@@ -38,8 +38,7 @@ def measured_rows(kinds: Mapping[str, Kind], inputs: Inputs, scale: float = 1.0)
         inputs.readings.get(name, values) if name in kinds else values
         for name, values in inputs.values.items()
     ]
-    error_sd = scale * inputs.error_sd
-    error_sd[list(kinds)] = 0.0
+    error_sd = scale * inputs.error_sd.drop(columns=list(kinds))
     return Measured(pd.concat(columns, axis=1), error_sd)
 
 
@@ -51,16 +50,9 @@ def new_rows(model: Estimator, inputs: Inputs, restated: Collection[str]) -> Mea
         sources = [str(source) for source in kind.sources(name)]
         readings = inputs.readings.get(name, pd.DataFrame())
         if name in restated or not set(readings) <= set(sources):  # more visits than any fitted
-            _forget_kind(model, name)
             X[sources] = np.nan
             X[sources[0]], error_sd[name] = inputs.values[name], inputs.error_sd[name]
     return Measured(X.reindex(columns=model.feature_names_in_), error_sd)
-
-
-def _forget_kind(model: Estimator, name: str) -> None:
-    """The predictor is then its kind's first column, and takes an `error_sd` like any other."""
-    if instruments := model._fitted.predictors.instruments:
-        instruments.kinds[model.predictors_.index(name)] = None
 
 
 def _kind(predictor: Predictor, inputs: Inputs, scale: float) -> Kind | None:

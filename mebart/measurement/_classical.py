@@ -26,6 +26,7 @@ class Classical(Kind):
     reliability: float | None = None
 
     needs_soft_trees = False
+    can_be_restated = True
 
     def sources(self, predictor: Key) -> list[Key]:
         return [predictor, self.sd] if isinstance(self.sd, str) else [predictor]

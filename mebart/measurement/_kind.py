@@ -36,6 +36,7 @@ class Kind:
     reshapes: ClassVar[bool] = False
     has_shape: ClassVar[bool] = True  # a mixture prior on the working scale would be of use
     needs_soft_trees: ClassVar[bool] = True
+    can_be_restated: ClassVar[bool] = False  # new rows may come with an `error_sd` of their own
 
     def sources(self, predictor: Key) -> list[Key]:
         """The columns of X that it reads."""

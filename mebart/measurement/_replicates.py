@@ -24,6 +24,8 @@ class Replicates(Kind):
 
     columns: Sequence[Key]
 
+    can_be_restated = True
+
     def __post_init__(self) -> None:
         if not isinstance(self.columns, str):
             object.__setattr__(self, "columns", list(self.columns))

@@ -203,6 +203,13 @@ def test_a_model_with_kinds_in_format_2_still_opens():
     assert_allclose(model.predict(rows), rows["predicted"], atol=1e-5)
 
 
+def test_new_rows_may_restate_an_additive_error_but_no_other():
+    model = regressor(measured=KINDS).fit(X, Y)
+    assert_allclose(model.estimate_true_x(X[100:], error_sd={"sbp": 0})["sbp"], X["sbp1"][100:])
+    with pytest.raises(ValueError, match="'dose' is given twice"):
+        model.predict(X, error_sd={"dose": 0.1})
+
+
 def test_new_rows_may_lack_the_second_reading_and_the_truth():
     model = regressor(measured=KINDS).fit(X, Y)
     assert_array_equal(

@@ -133,3 +133,8 @@ def test_errors_may_come_in_another_librarys_frame():
     assert_array_equal(
         model.predict(new, error_sd=OtherFrame(dose=sd)), same.predict(X, error_sd={"dose": sd})
     )
+
+
+def test_an_odds_ratio_stays_finite_when_the_classes_are_separated():
+    model = classifier(n_burn=200).fit(X[["dose"]], X["dose"] > 0)
+    assert np.isfinite(model.effect(X, "dose", -5, 5, "odds_ratio").draws).all()
