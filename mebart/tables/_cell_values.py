@@ -9,12 +9,24 @@ Cell = str | float
 # A row's number as a spreadsheet shows it, and its cells.
 Row = tuple[int, list[Cell]]
 
+
+class Hours(float):
+    """A duration, whose unit the user has to be told."""
+
+
+class UnsavedFormula(str):
+    """Stands for a formula's value that the workbook does not hold."""
+
+
 _ALWAYS_MISSING = frozenset(
     {"", ".", "?", "na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "\\n", "missing"}
     | {"#n/a", "#na", "#nv", "#null!", "#div/0!", "#value!", "#num!", "#ref!", "#name?"}
+    | {"#spill!", "#calc!", "#field!", "#blocked!", "#connect!", "#busy!", "#unknown!"}
+    | {"#python!", "#external!", "#getting_data", "#error!"}
 )
 # Among words these can be real categories: a treatment "none", a test result "-".
 _MISSING_AMONG_NUMBERS = frozenset({"none", "nil", "unknown", "-", "--", "---", "–", "—"})
+DITTO_MARKS = frozenset({'"', "〃", "”", "“", "„", "″"})
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _FULL_WIDTH_TO_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -69,6 +81,10 @@ def is_number(cell: Cell) -> bool:
 
 def is_word(cell: Cell) -> bool:
     return not is_number(cell) and not is_missing(cell, among_numbers=True)
+
+
+def is_ditto(cell: Cell) -> bool:
+    return cell in DITTO_MARKS
 
 
 def has_unit(cell: Cell) -> bool:

@@ -1,4 +1,4 @@
-"""From the text of a CSV or TSV file to rows of cells."""
+"""Finding what separates the cells of a text file."""
 
 import csv
 import io
@@ -6,8 +6,8 @@ import re
 from collections import Counter
 from itertools import islice
 
-from mebart.tables._cell_values import Row, clean, is_word
-from mebart.tables._exception import TableError
+from mebart.tables._aligned import SPACES, rows_aligned
+from mebart.tables._cell_values import clean, is_number, is_word
 
 # Commas come last: when another separator fits as well, the commas are decimal marks.
 _SEPARATORS = "\t;|,"
@@ -17,47 +17,37 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
 _SAMPLE_ROWS = 200
 
 
-def parse_delimited(text: str, source: str) -> tuple[list[Row], str]:
-    """Return the rows of `text`, and the separator that was found."""
+def find_separator(text: str) -> tuple[str, str]:
+    """Return the separator, and the text without the line that may have declared it."""
     if hint := _EXCEL_HINT.match(text):
-        separator, text = hint[1], text[hint.end() :]
-    else:
-        separator = _find_separator(text)
-    try:
-        return _parse_with(text, separator, source, strict=True), separator
-    except TableError:
-        return _parse_with(text, separator, source, strict=False), separator
-
-
-def _parse_with(text: str, separator: str, source: str, *, strict: bool) -> list[Row]:
-    """Split `text`. Unless `strict`, stray quotes pass as long as they swallow no line."""
-    lines = io.StringIO(text, newline="")
-    rows: list[Row] = []
-    try:
-        for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict):
-            if not strict and any("\n" in cell or "\r" in cell for cell in cells):
-                raise csv.Error
-            rows.append((len(rows) + 1, [clean(cell) for cell in cells]))
-    except csv.Error:
-        raise TableError(
-            f"{source}, row {len(rows) + 1}: a cell does not end; look for an unclosed quote"
-        ) from None
-    return rows
-
-
-def _find_separator(text: str) -> str:
-    sample = text[: csv.field_size_limit()]
-    agreement = {separator: _rows_in_agreement(sample, separator) for separator in _SEPARATORS}
+        return hint[1], text[hint.end() :]
+    lines = _sample(text)
+    agreement = {separator: _rows_in_agreement(lines, separator) for separator in _SEPARATORS}
+    agreement[SPACES] = rows_aligned(lines[:_SAMPLE_ROWS])
     best = max(agreement, key=agreement.__getitem__)
-    return best if agreement[best] else _NO_SEPARATOR
+    return best if agreement[best] else _NO_SEPARATOR, text
 
 
-def _rows_in_agreement(sample: str, separator: str) -> int:
+def _sample(text: str) -> list[str]:
+    """Return the first lines, without comments, whose prose may hold any separator."""
+    lines = (line for line in io.StringIO(text, newline="") if line.strip("\r\n"))
+    plain = (line for line in lines if not line.lstrip().startswith("#"))
+    sample = "".join(islice(plain, 10 * _SAMPLE_ROWS)) or text
+    return list(io.StringIO(sample[: csv.field_size_limit()], newline=""))
+
+
+def _rows_in_agreement(lines: list[str], separator: str) -> int:
     """Count the rows that `separator` cuts into as many cells as some possible header."""
-    reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows = list(islice(filter(None, reader), _SAMPLE_ROWS))
-    widths = Counter(len(row) for row in rows)
-    if widths[1] > 1 and len(rows) - widths[1] < 2:
+    # A stray quote may have hidden most rows from the reader.
+    unquoted = [line.split(separator) for line in lines[:_SAMPLE_ROWS]]
+    with_numbers = [row for row in unquoted if any(is_number(clean(cell)) for cell in row)]
+    widths = Counter(map(len, rows))
+    if len(rows) < len(unquoted):
+        widths |= Counter(map(len, with_numbers))
+        rows += [row for row in unquoted[: len(rows) + 2] if '"' not in "".join(row)]
+    if widths[1] > 1 and widths.total() - widths[1] < 2:
         return 0  # the separator occurs in a title, at most
     headers = rows[:1] + [row for row in rows if any(is_word(clean(cell)) for cell in row)]
     return max((widths[len(header)] for header in headers if len(header) > 1), default=0)

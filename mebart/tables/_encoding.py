@@ -21,9 +21,15 @@ def decode(content: bytes, encoding: str | None, source: str, notes: list[str]) 
     if encoding is None:
         encoding = _detect(content)
         if encoding == "windows-1252":
-            notes.append(f"{source} is not UTF-8, so it was read as Windows-1252.")
+            notes.append(
+                f"{source} is not UTF-8, so it was read as Windows-1252. "
+                "If letters look wrong, name its encoding."
+            )
     if _CONTROL_CHARACTER.search(_leniently(content[:4096], encoding)):
-        raise TableError(f"{source} is not a CSV, TSV or xlsx file; save it as one of these")
+        raise TableError(
+            f"{source} is not text, a workbook, or a data file of SPSS, Stata, SAS, R or Parquet; "
+            "export the table as CSV"
+        )
     try:
         return content.decode(encoding).removeprefix("\ufeff")
     except UnicodeDecodeError as error:

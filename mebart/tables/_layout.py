@@ -1,10 +1,12 @@
 """Finding the table among a file's rows: titles above it, notes and totals below."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from mebart.tables._cell_values import Cell, Row, is_number, is_word, to_text
+from mebart.tables._comments import commented_header, is_marked, split_comments, without_mark
 from mebart.tables._exception import TableError
+from mebart.tables._typed_cells import Column
 from mebart.tables._words import fold, quote, row_listing
 
 _HEADER_SEARCH_ROWS = 50
@@ -13,27 +15,46 @@ _TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|mean|average):?", re.IGNOREC
 
 
 def find_table(
-    rows: list[Row], header_row: int | None, source: str, notes: list[str]
+    rows: list[Row], header_row: int | None, source: str, notes: list[str], *, aligned: bool = False
 ) -> tuple[Row, list[Row]]:
     """Return the header and the rows of data. Other rows that hold something go in `notes`."""
     rows = [row for row in rows if _n_filled(row)]
     if not rows:
         raise TableError(f"{source} is empty")
-    start = _guess_header(rows, source) if header_row is None else _index(rows, header_row, source)
-    header, body = rows[start], rows[start + 1 :]
+    comments, plain = split_comments(rows, aligned=aligned)
+    if header_row is not None:
+        header = rows[_index(rows, header_row, source)]
+    elif not plain:
+        raise TableError(f"{source} holds only comments, which begin with '#'")
+    else:
+        header = _header_in_comments(comments, plain, aligned=aligned) or _guess_header(
+            plain, source
+        )
+    body = [row for row in plain if row[0] > header[0]]
     end = _end_of_data(header, body)
+    names = [header[1], without_mark(header)[1]]
     skipped = {
-        "above the header": rows[:start],
-        "a repeat of the header": [row for row in body[:end] if row[1] == header[1]],
+        "a comment": [row for row in comments if row[0] != header[0]],
+        "above the header": [row for row in plain if row[0] < header[0]],
+        "a repeat of the header": [row for row in body[:end] if row[1] in names],
         "a total or note below the table": body[end:],
     }
     for reason, others in skipped.items():
         if others:
             notes.append(f"Skipped {row_listing([row[0] for row in others])}: {reason}.")
-    body = [row for row in body[:end] if row[1] != header[1]]
+    body = [row for row in body[:end] if row[1] not in names]
     if not body:
         raise TableError(f"{source} has no rows below its header in row {header[0]}")
-    return header, body
+    if header in comments:
+        notes.append(f"Took the column names from the comment in row {header[0]}.")
+    if 0 < len(marked := [row[0] for row in body if is_marked(row)]) < len(body):
+        notes.append(f"Read {row_listing(marked)} as data, despite the '#' in front.")
+    return without_mark(header), body
+
+
+def to_columns(header: Row, body: list[Row]) -> list[Column]:
+    columns = zip_longest(header[1], *(cells for _, cells in body), fillvalue="")
+    return [Column(to_text(name), cells) for name, *cells in columns]
 
 
 def check_widths(header: Row, body: list[Row], source: str, notes: list[str]) -> None:
@@ -44,7 +65,8 @@ def check_widths(header: Row, body: list[Row], source: str, notes: list[str]) ->
             raise TableError(
                 f"{source}, row {number}: {quote(extra[0])} lies in column {width + 1} or beyond, "
                 f"but the header in row {header[0]} ends at column {width}; "
-                "look for an unquoted separator"
+                "look for an unquoted separator, or for a column without a name, which may be "
+                "the first"
             )
     last_named = max(position for position, name in enumerate(header[1]) if name != "")
     if short := [number for number, cells in body if len(cells) <= last_named]:
@@ -72,14 +94,30 @@ def _index(rows: list[Row], number: int, source: str) -> int:
     raise TableError(f"{source} has nothing in row {number}", option="header_row")
 
 
-def _guess_header(rows: list[Row], source: str) -> int:
+def _spanning(rows: list[Row]) -> list[Row]:
+    widest = max(map(_n_filled, rows))
+    # R and pandas leave the name of the first column empty.
+    return [row for row in rows if _n_filled(row) + (row[1][0] == "") > widest / 2]
+
+
+def _header_in_comments(comments: list[Row], rows: list[Row], *, aligned: bool) -> Row | None:
+    """Look among the comments above the table, if it begins with values."""
+    top = _spanning(rows[:_HEADER_SEARCH_ROWS])
+    if _n_words(top[0]) == _n_filled(top[0]):
+        return None
+    widths = [_n_filled(row) for row in top]
+    above = [row for row in comments if row[0] < top[0][0]]
+    # Blank cells and inner spaces give the rows of an aligned table several widths.
+    likeliest = sorted(set(widths), key=widths.count, reverse=True) if aligned else [max(widths)]
+    headers = (commented_header(above, width, aligned=aligned) for width in likeliest)
+    return next(filter(None, headers), None)
+
+
+def _guess_header(rows: list[Row], source: str) -> Row:
     """Take the first row with the most words, among those that span the table."""
     top = rows[:_HEADER_SEARCH_ROWS]
-    widest = max(map(_n_filled, top))
-    # R and pandas leave the name of the first column empty.
-    spanning = [row for row in top if _n_filled(row) + (row[1][0] == "") > widest / 2]
-    header = max(spanning, key=_n_words)
-    if widest == 1:
+    header = max(_spanning(top), key=_n_words)
+    if max(map(_n_filled, top)) == 1:
         header = _header_of_one_column(top)
     numbers = [cell for cell in header[1] if is_number(cell)]
     if len(numbers) >= _n_words(header) or not all(to_text(cell).isdigit() for cell in numbers):
@@ -89,7 +127,7 @@ def _guess_header(rows: list[Row], source: str) -> int:
             "add a header, or say which row it is",
             option="header_row",
         )
-    return rows.index(header)
+    return header
 
 
 def _header_of_one_column(rows: list[Row]) -> Row:
@@ -97,24 +135,20 @@ def _header_of_one_column(rows: list[Row]) -> Row:
     for above, row in pairwise(rows[:_TITLE_ROWS]):
         if any(map(is_number, row[1])):
             break
-        if _n_words(row) and (row[0] > above[0] + 1 or _is_comment(above) > _is_comment(row)):
+        if _n_words(row) and (row[0] > above[0] + 1 or is_marked(above) > is_marked(row)):
             return row
     return rows[0]
-
-
-def _is_comment(row: Row) -> bool:
-    return to_text(row[1][0]).startswith("#")
 
 
 def _end_of_data(header: Row, body: list[Row]) -> int:
     end = len(body)
     if _n_filled(header) > 1:
-        # Lone remarks are notes only after a gap or a "#": else they may be incomplete records.
+        # Lone remarks are notes only after a gap or a comment: else they may be incomplete records.
         for position in range(len(body) - 1, 0, -1):
             number, cells = body[position]
             if _n_filled(body[position]) > 1 or not is_word(_filled(cells)[0]):
                 break
-            if number > body[position - 1][0] + 1 or _is_comment(body[position]):
+            if number > body[position - 1][0] + 1:
                 end = position
     while end > 1 and _is_total(body[end - 1], body[: end - 1]):
         end -= 1

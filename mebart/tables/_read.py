@@ -6,17 +6,22 @@ from pathlib import Path
 
 import pandas as pd
 
-from mebart.tables._delimited import parse_delimited
+from mebart.tables._aligned import SPACES, align, split_on_spaces
+from mebart.tables._cell_values import Row
+from mebart.tables._delimited import find_separator
 from mebart.tables._encoding import decode
 from mebart.tables._exception import TableError
-from mebart.tables._layout import check_widths, find_table
+from mebart.tables._layout import check_widths, find_table, to_columns
+from mebart.tables._parquet import is_parquet, read_parquet
+from mebart.tables._quoting import split_rows
+from mebart.tables._rds import is_rds, read_rds
+from mebart.tables._readstat import find_package, read_package
+from mebart.tables._size_limit import check_span, read_bytes
 from mebart.tables._table import Table
-from mebart.tables._workbook import read_sheet
+from mebart.tables._typed_cells import Column
+from mebart.tables._workbook import XLS_SIGNATURE, ZIP_SIGNATURE, read_sheet
 
 MAX_MB = 100.0
-
-_ZIP_SIGNATURE = b"PK\x03\x04"
-_OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 def read_table(
@@ -26,7 +31,7 @@ def read_table(
     columns: Sequence[str] | None = None,
     coerce: bool = False,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV or xlsx file into columns of floats or text, indexed by the file's rows.
+    """Read a file's table into columns of floats or text, indexed by the file's rows.
 
     Only `columns` are read and checked, if given, and they come back spelled as they were asked
     for. A word in a column of numbers raises `TableError` or, with `coerce`, becomes NaN.
@@ -52,25 +57,29 @@ def open_table(
     missing: Collection[str] = (),
     max_mb: float = MAX_MB,
 ) -> Table:
-    """Find the table in a file. Its content tells the format; text files ignore `sheet`."""
+    """Find the table in a file. Its content tells the format, which ignores options it lacks."""
     source, max_bytes = os.fspath(path), int(max_mb * 1e6)
-    content = _read_bytes(Path(path), max_bytes)
+    content = read_bytes(Path(path), max_bytes)
     notes: list[str] = []
-    if content.startswith(_OLD_EXCEL_SIGNATURE):
-        raise TableError(f"{source} is an xls file or has a password; save it as plain xlsx or CSV")
-    if content.startswith(_ZIP_SIGNATURE):
-        rows, separator = read_sheet(content, sheet, source, max_bytes, notes), None
+    separator = None
+    if (columns := _declared_columns(content, encoding, source, max_bytes, notes)) is not None:
+        if not columns or not columns[0].cells:
+            raise TableError(f"{source} is empty")
+        # As in the same table saved as CSV, where the names take row 1.
+        numbers: Sequence[int] = range(2, len(columns[0].cells) + 2)
     else:
-        rows, separator = parse_delimited(decode(content, encoding, source, notes), source)
-    header, body = find_table(rows, header_row, source, notes)
-    if separator is not None:
-        check_widths(header, body, source, notes)
-    # Short rows are filled up, so one very long row would otherwise multiply the memory.
-    if len(body) * max(len(cells) for _, cells in [header, *body]) > max_bytes:
-        raise TableError(f"{source} spans more than {max_bytes:,} cells", option="max_mb")
+        if content.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):
+            rows = read_sheet(content, sheet, source, max_bytes, notes)
+            header, body = find_table(rows, header_row, source, notes)
+        else:
+            separator, text = find_separator(decode(content, encoding, source, notes))
+            header, body = _table_in_text(text, separator, header_row, source, notes)
+        # Short rows are filled up, so one very long row would otherwise multiply the memory.
+        check_span(len(body) * max(len(cells) for _, cells in [header, *body]), source, max_bytes)
+        columns, numbers = to_columns(header, body), [number for number, _ in body]
     return Table(
-        header,
-        body,
+        columns,
+        numbers,
         source=source,
         separator=separator,
         decimal=decimal,
@@ -79,16 +88,24 @@ def open_table(
     )
 
 
-def _read_bytes(path: Path, max_bytes: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            # A pipe has no size until it is read.
-            if path.stat().st_size <= max_bytes:
-                content = b""
-                while len(content) <= max_bytes and (chunk := file.read(1 << 24)):
-                    content += chunk
-                if len(content) <= max_bytes:
-                    return content
-    except OSError as error:
-        raise TableError(f"cannot read {path}: {error.strerror}") from error
-    raise TableError(f"{path} is larger than the limit of {max_bytes / 1e6:g} MB", option="max_mb")
+def _declared_columns(
+    content: bytes, encoding: str | None, source: str, max_bytes: int, notes: list[str]
+) -> list[Column] | None:
+    if package := find_package(content):
+        return read_package(content, package, encoding, source, max_bytes, notes)
+    if is_rds(content):
+        return read_rds(content, encoding, source, max_bytes, notes)
+    if is_parquet(content):
+        return read_parquet(content, source, max_bytes)
+    return None
+
+
+def _table_in_text(
+    text: str, separator: str, header_row: int | None, source: str, notes: list[str]
+) -> tuple[Row, list[Row]]:
+    if separator == SPACES:
+        header, body = find_table(split_on_spaces(text), header_row, source, notes, aligned=True)
+        return align(header, body, text, source)
+    header, body = find_table(split_rows(text, separator, notes), header_row, source, notes)
+    check_widths(header, body, source, notes)
+    return header, body

@@ -1,16 +1,19 @@
 """A table whose columns are given a type only when asked for."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import islice, zip_longest
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
+from mebart.tables._cell_advice import SAVE_FORMULAS, explain, is_limit
 from mebart.tables._cell_values import (
+    DITTO_MARKS,
     Cell,
-    Row,
+    Hours,
+    UnsavedFormula,
     clean,
     has_unit,
     is_missing,
@@ -20,7 +23,9 @@ from mebart.tables._cell_values import (
     to_text,
 )
 from mebart.tables._exception import TableError
-from mebart.tables._words import find_name, fold, matching_names, quote
+from mebart.tables._typed_cells import Column
+from mebart.tables._value_labels import all_labelled, are_numbers, codes_note, labels_in_use
+from mebart.tables._words import find_name, fold, listing, matching_names, quote, row_listing
 
 # To tell a column's type and decimal mark. Every cell is checked against them afterwards.
 _ENOUGH_CELLS = 1000
@@ -35,8 +40,8 @@ class Table:
 
     def __init__(
         self,
-        header: Row,
-        body: list[Row],
+        columns: Sequence[Column],
+        rows: Sequence[int],
         *,
         source: str,
         separator: str | None,
@@ -46,36 +51,45 @@ class Table:
     ) -> None:
         self.source = source
         self.notes = notes
-        self.rows = pd.Index([number for number, _ in body], name="row")
+        self.rows = pd.Index(list(rows), name="row")
         self.names: list[str] = []
         self.unnamed: list[str] = []
         self._separator = separator
         self._decimal = decimal
-        self._columns: list[tuple[Cell, ...]] = []
+        self._columns: list[Column] = []
         codes = _MissingCodes(missing)
-        columns = zip_longest(header[1], *(cells for _, cells in body), fillvalue="")
         for position, column in enumerate(columns, start=1):
-            name, cells = to_text(column[0]), column[1:]
+            name, cells = clean(column.name), column.cells
             if not name:
                 if cells.count("") == len(cells):
                     continue
                 name = f"column {position}"
                 self.unnamed.append(name)
             if missing:
-                cells = tuple("" if cell in codes else cell for cell in cells)
+                gaps = {c for c in set(cells) if c in codes or column.labels.get(c, "") in codes}
+                self._note_limits(name, gaps)
+                cells = ["" if cell in gaps else cell for cell in cells]
+            labels = labels_in_use(cells, column.labels) if column.labels else {}
+            if labels and all_labelled(cells, labels) and are_numbers(labels):
+                cells, labels = [labels.get(cell, "") for cell in cells], {}
             self.names.append(name)
-            self._columns.append(cells)
+            self._columns.append(Column(name, cells, labels))
+            self._note_special_cells(name, cells)
 
     def __contains__(self, name: str) -> bool:
-        return bool(matching_names(clean(name), self.names))
+        return bool(matching_names(self._spelling(name), self.names))
 
     def find(self, name: str) -> str:
         """Return the file's spelling of a column name, whatever its letter case and spacing."""
-        return find_name(clean(name), self.names, kind="column", source=self.source)
+        return find_name(self._spelling(name), self.names, kind="column", source=self.source)
 
     def holds_numbers(self, name: str) -> bool:
         """Whether a column is meant to be numeric, even if some cells are not."""
+        if self._categories(name):
+            return False
         counts = Counter(self._cells(name))
+        if UnsavedFormula in map(type, counts):
+            return True  # so that using the column is refused
         present = [cell for cell in counts if not is_missing(cell, among_numbers=True)]
         if not present:
             return all(is_missing(cell, among_numbers=False) for cell in counts)
@@ -85,10 +99,12 @@ class Table:
         return share >= 0.5 or len(numbers) > len(present) / 2
 
     def text(self, name: str) -> pd.Series:
-        """Return a column as text, with NaN for missing cells."""
+        """Return a column as text, with NaN for missing cells. Categories give their labels."""
+        cells = self._cells(name)
+        if labels := self._categories(name):
+            cells = [labels.get(cell, "") for cell in cells]
         words = [
-            np.nan if is_missing(cell, among_numbers=False) else to_text(cell)
-            for cell in self._cells(name)
+            np.nan if is_missing(cell, among_numbers=False) else to_text(cell) for cell in cells
         ]
         return pd.Series(words, index=self.rows, name=name, dtype=object)
 
@@ -98,30 +114,78 @@ class Table:
         distinct = dict.fromkeys(cells)
         decimal = self._decimal or self._find_decimal(name, distinct)
         values = {cell: to_number(cell, decimal) for cell in distinct}
-        for cell, value in values.items():
-            if value is None and not coerce and not is_missing(cell, among_numbers=True):
-                raise self._not_a_number(name, cell, decimal)
+        faults = [
+            cell
+            for cell, value in values.items()
+            if value is None and not is_missing(cell, among_numbers=True)
+        ]
+        if faults and not coerce:
+            unsaved = [cell for cell in faults if isinstance(cell, UnsavedFormula)]
+            raise self._not_a_number(name, (unsaved or faults)[0], decimal)
+        column = self._column(name)
+        if column.labels and (note := codes_note(column.name, column.labels)) not in self.notes:
+            self.notes.append(note)
         return pd.Series([values[cell] for cell in cells], index=self.rows, name=name, dtype=float)
 
     def locate(self, name: str, row: int) -> str:
         """Name a cell, for the start of a message."""
         return f"{self.source}, row {row}, column {quote(self.find(name))}"
 
-    def _cells(self, name: str) -> tuple[Cell, ...]:
+    def _spelling(self, name: str) -> str:
+        """The first name loses the "#" of a commented header, but still answers to it."""
+        name, first = clean(name), self.names[:1]
+        bare = name.lstrip("# ")
+        return (
+            bare if not matching_names(name, self.names) and matching_names(bare, first) else name
+        )
+
+    def _column(self, name: str) -> Column:
         return self._columns[self.names.index(self.find(name))]
+
+    def _cells(self, name: str) -> list[Cell]:
+        return self._column(name).cells
+
+    def _categories(self, name: str) -> Mapping[Cell, str]:
+        column = self._column(name)
+        return column.labels if column.labels and all_labelled(column.cells, column.labels) else {}
+
+    def _note_limits(self, name: str, gaps: Collection[Cell]) -> None:
+        if limits := sorted(str(cell) for cell in gaps if is_limit(cell)):
+            self.notes.append(
+                f"In {quote(name)}, {listing(limits)} counts as missing, as you asked. If it is a "
+                "limit of detection, the fit does not know that, and may be biased."
+            )
+
+    def _note_special_cells(self, name: str, cells: list[Cell]) -> None:
+        kinds = set(map(type, cells))
+        if Hours in kinds:
+            self.notes.append(f"{quote(name)} holds durations, which were read as hours.")
+        if UnsavedFormula in kinds:
+            rows = self.rows[[isinstance(cell, UnsavedFormula) for cell in cells]]
+            self.notes.append(
+                f"{quote(name)} has formulas with no saved value in {row_listing(rows)}; "
+                f"to use them, {SAVE_FORMULAS}."
+            )
+        if not DITTO_MARKS.isdisjoint(cells):
+            rows = self.rows[[cell in DITTO_MARKS for cell in cells]]
+            self.notes.append(
+                f"{quote(name)} has only a ditto mark in {row_listing(rows)}, which was kept as "
+                "text. If it means the value above, write that out."
+            )
 
     def _first_place(self, name: str, cell: Cell) -> str:
         return self.locate(name, self.rows[self._cells(name).index(cell)])
 
     def _not_a_number(self, name: str, cell: Cell, decimal: str) -> TableError:
         problem = f"{self._first_place(name, cell)}: {quote(cell)} is not a number"
-        if is_number(cell):
-            return TableError(f"{problem} with the decimal mark {decimal!r}; use one mark only")
-        if has_unit(cell):
-            return TableError(f"{problem}; remove the sign or unit")
+        if explanation := explain(cell, decimal):
+            return TableError(problem + explanation)
         if self._cells(name)[0] == cell and self._cells(name).count(cell) == 1:
             problem += " (if this row holds units or column names, keep only one header row)"
-        return TableError(f"{problem}; correct it, or declare it a missing value", option="missing")
+        return TableError(
+            f"{problem}; correct it or, if it means that the value is unknown, declare it missing",
+            option="missing",
+        )
 
     def _find_decimal(self, name: str, cells: Collection[Cell]) -> str:
         """Go by the column's own numbers, then the file's, then the habit of its format."""
@@ -145,7 +209,9 @@ class Table:
 
     @cached_property
     def _decimals_in_file(self) -> Counter[str]:
-        return sum((_proven_decimals(dict.fromkeys(cells)) for cells in self._columns), Counter())
+        return sum(
+            (_proven_decimals(dict.fromkeys(each.cells)) for each in self._columns), Counter()
+        )
 
 
 def _proven_decimals(cells: Iterable[Cell]) -> Counter[str]:

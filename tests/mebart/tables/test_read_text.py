@@ -17,16 +17,6 @@ EXPECTED = pd.DataFrame(
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        path = tmp_path / "table.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return save
-
-
 FORMS = {
     "clean": CLEAN,
     **{name: CLEAN.encode(name) for name in ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"]},
@@ -84,7 +74,8 @@ def test_every_form_gives_the_clean_table(saved, form):
         ('x,y\n1,2\n"3,4\n5,6\n', "row 3.*unclosed quote"),
         ("x,x\n1,2\n", "2 columns named 'x'"),
         ("x,é\n1,2\n".encode() + b"3,\xe9\n", "row 3: the text is not valid utf-8"),
-        (b"\x1f\x8b\x08\x00\x01\x02\x03", "not a CSV, TSV or xlsx file"),
+        (b"\x1f\x8b\x08\x00\x01\x02\x03", "damaged.*compressed file"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\r", "not text, a workbook, or a data file"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "xls file"),
     ],
 )

@@ -1,0 +1,128 @@
+"""From an R data frame, as `saveRDS` writes it, to columns."""
+
+import datetime
+import math
+import re
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from mebart.tables._exception import TableError, import_extra, refusing_damage
+from mebart.tables._size_limit import BYTES_PER_NUMBER, check_unpacked
+from mebart.tables._typed_cells import Column, own_labels, to_cells, to_labels
+from mebart.tables._words import quote
+
+_KIND = "an R data file"
+_SIGNATURE = re.compile(rb"X\n\x00\x00\x00[\x02\x03]|A\n[23]\n\d{6}\n(?:131840|197888)\n")
+_WORKSPACE = re.compile(rb"RD[XA][23]\n[XA]\n")
+_EPOCH = datetime.datetime(1970, 1, 1)
+_SECONDS_IN = {"Date": 86_400, "POSIXct": 1}
+_MISSING_INTEGER64 = -(2**63)
+
+
+def is_rds(content: bytes) -> bool:
+    return bool(_SIGNATURE.match(content) or _WORKSPACE.match(content))
+
+
+def read_rds(
+    content: bytes, encoding: str | None, source: str, max_bytes: int, notes: list[str]
+) -> list[Column]:
+    """Convert the parsed vectors here: rdata's own frames lose labels and repeated names."""
+    if _WORKSPACE.match(content):
+        raise TableError(f"{source} is an R workspace; save the data frame alone, with saveRDS")
+    parser = import_extra("rdata.parser", source, _KIND)
+    with refusing_damage(source, _KIND), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about text that it cannot decode, which is kept as bytes
+        expanders = _bounded(parser.DEFAULT_ALTREP_MAP, source, max_bytes)
+        parsed = parser.parse_data(content, extension=".rds", altrep_constructor_dict=expanders)
+        frame = _Vector(parsed.object, encoding or parsed.extra.encoding or "utf-8")
+        if "data.frame" not in frame.attribute("class"):
+            raise TableError(f"{source} holds no data frame; convert it with as.data.frame")
+        row_names = frame.attribute("row.names")
+        # Rows without names are stored as NA and their number.
+        n_rows = abs(row_names[1]) if row_names[:1] == [None] else len(row_names)
+        columns = []
+        if any(isinstance(name, str) for name in row_names):
+            columns.append(Column("", to_cells(row_names)))
+        for name, vector in zip(frame.attribute("names"), frame.values(), strict=True):
+            values = vector.values()
+            if len(values) != n_rows or any(isinstance(value, _Vector) for value in values[:1]):
+                notes.append(f"Skipped the column {quote(name)}: it holds a list or a matrix.")
+            else:
+                columns.append(_column(name or "", vector, values))
+        return columns
+
+
+class _Vector:
+    """A parsed R vector and its attributes."""
+
+    def __init__(self, parsed: Any, encoding: str) -> None:
+        self._parsed, self._encoding = parsed, encoding
+        self.attributes: dict[str, _Vector] = {}
+        pair = parsed.attributes
+        while pair is not None and pair.tag is not None:
+            symbol = pair.tag.referenced_object or pair.tag
+            value, pair = pair.value
+            self.attributes[symbol.value.value.decode()] = _Vector(value, encoding)
+
+    def attribute(self, name: str) -> list[Any]:
+        return self.attributes[name].values() if name in self.attributes else []
+
+    def values(self) -> list[Any]:
+        from rdata.conversion import convert_char
+
+        content = self._parsed.value
+        if isinstance(content, np.ndarray):
+            return list(content.tolist())
+        if self._parsed.info.type.name == "STR":
+            return [convert_char(each, default_encoding=self._encoding) for each in content]
+        return [_Vector(each, self._encoding) for each in content]
+
+
+def _column(name: str, vector: _Vector, values: list[Any]) -> Column:
+    classes = vector.attribute("class")
+    if "factor" in classes:
+        levels = vector.attribute("levels")
+        cells = to_cells([code and levels[code - 1] for code in values])
+        return Column(name, cells, own_labels(cells))
+    if "integer64" in classes:
+        whole = np.array(values).view(np.int64).tolist()
+        values = [None if value == _MISSING_INTEGER64 else value for value in whole]
+    for kind in _SECONDS_IN.keys() & classes:
+        values = [_moment(value, _SECONDS_IN[kind]) for value in values]
+    # The rest are the attributes in which haven keeps what SPSS and Stata declared.
+    if codes := vector.attribute("na_values"):
+        values = [None if value in codes else value for value in values]
+    if ends := vector.attribute("na_range"):
+        values = [None if v is None or ends[0] <= v <= ends[1] else v for v in values]
+    labels = vector.attributes.get("labels")
+    if labels is None or "names" not in labels.attributes:
+        return Column(name, to_cells(values))
+    return Column(name, to_cells(values), to_labels(labels.values(), labels.attribute("names")))
+
+
+def _moment(value: float | None, seconds: int) -> datetime.datetime | None:
+    if value is None or not math.isfinite(value):
+        return None
+    return _EPOCH + datetime.timedelta(seconds=value * seconds)
+
+
+def _bounded(expanders: Any, source: str, max_bytes: int) -> dict[bytes, Callable[[Any], Any]]:
+    """R stores a sequence such as 1:1e9 in a few bytes, so count them before they are expanded."""
+    size = 0
+
+    def bound(expand: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        def expand_within_limit(state: Any) -> Any:
+            nonlocal size
+            size += int(state.value[0]) * BYTES_PER_NUMBER
+            check_unpacked(size, source, max_bytes)
+            return expand(state)
+
+        return expand_within_limit
+
+    return {
+        name: bound(expand) if name.startswith(b"compact_") else expand
+        for name, expand in expanders.items()
+    }
