@@ -7,6 +7,7 @@ nav:
   - The library:
       - Guide: guide.md
       - Command line: cli.md
+      - Files: files.md
       - Reference: reference.md
       - Public surface: api.md
       - Model: model.md

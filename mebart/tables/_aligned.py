@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from mebart.tables._cell_values import Cell, Row, clean, is_number, is_word
 from mebart.tables._exception import TableError
-from mebart.tables._words import counted
+from mebart.tables._words import counted, row_listing
 
 # Stands for any run of spaces and tabs, where a separator is otherwise one character.
 SPACES = "spaces"
@@ -48,20 +48,28 @@ def split_on_spaces(text: str) -> list[Row]:
     return [(n, [clean(lines[n - 1])] if n in prose else cells) for n, cells in rows]
 
 
-def align(header: Row, body: list[Row], text: str, source: str) -> tuple[Row, list[Row]]:
+def align(
+    header: Row, body: list[Row], text: str, source: str, notes: list[str]
+) -> tuple[Row, list[Row]]:
     """Place the cells of rows with blanks or inner spaces, or refuse: they must never shift."""
     width = len(header[1])
-    uneven = [row for row in body if len(row[1]) != width]
-    if not uneven:
-        return header, body
     every_line = _LINE_END.split(text)
     lines = [_without_remark(every_line[number - 1]).expandtabs() for number, _ in [header, *body]]
     if all(len(cells) == width + 1 for _, cells in body) and _has_row_names(body, lines[1:]):
         return (header[0], ["", *header[1]]), body
-    if cut := _cut_by_position(lines):
-        return (header[0], cut[0]), [
-            (row[0], cells) for row, cells in zip(body, cut[1:], strict=True)
-        ]
+    uneven = [row for row in body if len(row[1]) != width]
+    usual_width = Counter(len(cells) for _, cells in body).most_common(1)[0][0]
+    # Even rows are checked too: a blank cell and an inner space in one row cancel out.
+    cut = _cut_by_position(lines)
+    if cut and len(cut[0]) >= min(width, usual_width):
+        placed = [(row[0], cells) for row, cells in zip(body, cut[1:], strict=True)]
+        moved = [new[0] for new, old in zip(placed, body, strict=True) if new != old]
+        if uneven or 0 < len(moved) < len(body) / 2:
+            if moved:
+                notes.append(f"Placed the cells of {row_listing(moved)} by their position.")
+            return (header[0], cut[0]), placed
+    if not uneven:
+        return header, body
     number, cells = uneven[0]
     raise TableError(
         f"{source}, row {number}: spaces cut it into {counted(len(cells), 'cell')}, but the header "
@@ -135,7 +143,8 @@ def _cut_by_position(lines: list[str]) -> list[list[Cell]] | None:
     """Cut where every line is blank, if that leaves one name over each column."""
     names = re.sub(r"^\s*#+", lambda mark: " " * len(mark[0]), lines[0])
     lines = [names, *lines[1:]]
-    used = {place for line in lines for place, letter in enumerate(line) if letter != " "}
+    spans = {word.span() for line in lines for word in re.finditer(r"[^ ]+", line)}
+    used = {place for span in spans for place in range(*span)}
     starts = sorted(place for place in used if place - 1 not in used)
     cuts: list[int] = []
     for start, stop in pairwise([*starts, None]):

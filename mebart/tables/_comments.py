@@ -22,10 +22,13 @@ def split_comments(rows: list[Row], *, aligned: bool) -> tuple[list[Row], list[R
     starts_with_number = sum(is_number(cells[0]) for cells in plain) > sum(
         is_word(cells[0]) for cells in plain[1:]
     )
+    # As when the rows under a header are numbered "# 1", "# 2" and so on.
+    all_marked = len(plain) == 1 and not any(map(is_number, plain[0]))
     comments = [
         (number, cells)
         for number, cells in marked
-        if aligned or _is_comment(cells, width, starts_with_number=starts_with_number)
+        if aligned
+        or _is_comment(cells, width, starts_with_number=starts_with_number, all_marked=all_marked)
     ]
     numbers = {number for number, _ in comments}
     return comments, [row for row in rows if row[0] not in numbers]
@@ -57,13 +60,14 @@ def without_mark(header: Row) -> Row:
     return number, [str(first).lstrip("# "), *others]
 
 
-def _is_comment(cells: list[Cell], width: int, *, starts_with_number: bool) -> bool:
+def _is_comment(
+    cells: list[Cell], width: int, *, starts_with_number: bool, all_marked: bool
+) -> bool:
     first, others = str(cells[0]), [cell for cell in cells[1:] if cell != ""]
     if not others:
         return width > 1 or starts_with_number or bool(_PROSE.fullmatch(first))
     if _NAME_WITH_SIGN.fullmatch(first) and len(cells) == width:
         return False
-    is_full = len(cells) == width and any(map(is_number, others))
-    if starts_with_number or is_full:
-        return starts_with_number
-    return bool(_PROSE.fullmatch(first)) or len(cells) > width > 0
+    if starts_with_number or (_PROSE.fullmatch(first) and not all_marked):
+        return True
+    return len(cells) > width > 0

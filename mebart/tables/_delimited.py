@@ -36,6 +36,10 @@ def _sample(text: str) -> list[str]:
     return list(io.StringIO(sample[: csv.field_size_limit()], newline=""))
 
 
+def _could_be_names(row: list[str]) -> bool:
+    return any(is_word(clean(cell)) for cell in row) and not any("\t" in c.strip() for c in row)
+
+
 def _rows_in_agreement(lines: list[str], separator: str) -> int:
     """Count the rows that `separator` cuts into as many cells as some possible header."""
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -49,5 +53,5 @@ def _rows_in_agreement(lines: list[str], separator: str) -> int:
         rows += [row for row in unquoted[: len(rows) + 2] if '"' not in "".join(row)]
     if widths[1] > 1 and widths.total() - widths[1] < 2:
         return 0  # the separator occurs in a title, at most
-    headers = rows[:1] + [row for row in rows if any(is_word(clean(cell)) for cell in row)]
+    headers = rows[:1] + list(filter(_could_be_names, rows))
     return max((widths[len(header)] for header in headers if len(header) > 1), default=0)

@@ -83,11 +83,13 @@ class _Splitter:
                 self._separator == "\t" or self._fit(unquoted) > self._fit(valid)
             )
             return unquoted if gains else valid
-        readings = [with_dittos, self._cut(line, 0, self._careless)[0], unquoted]
+        readings = [self._cut(line, 0, self._careless)[0], with_dittos, unquoted]
+        usual = with_dittos
         if line.count('"') % 2 == 0 and not any(map(is_ditto, with_dittos)):
-            readings.insert(0, self._by_csv(line, strict=False) or with_dittos)
+            usual = self._by_csv(line, strict=False) or with_dittos
+            readings.insert(0, usual)
         full = [cells for cells in readings if len(cells) == self._width]
-        return max(full, key=self._fit, default=readings[0])
+        return max(full, key=self._fit, default=usual)
 
     def _swallows_rows(self, span: str, cells: list[str]) -> bool:
         """Whether two or more lines of what would be one row are rows in their own right."""
@@ -99,11 +101,15 @@ class _Splitter:
         for position, line in enumerate(lines):
             fit = self._fit(line)
             if not any(line[self._width :]) and len(line) >= self._width:
-                blank = fit == 0 and (has_ditto or self._separator == "\t")
-                n_rows += fit > 0 or blank
+                n_rows += fit > 0 or (fit == 0 and self._may_lack_numbers(line, has_ditto))
             elif self._width / 2 < len(line) < self._width:
                 n_rows += fit > 0 and (doubtful or 0 < position < len(lines) - 1)
         return n_rows > 1
+
+    def _may_lack_numbers(self, line: list[str], has_ditto: bool) -> bool:
+        """Prose has commas, so a full line with no number needs other signs of being a row."""
+        filled = any(line[column].strip() for column in self._numeric)
+        return self._separator == "\t" or (has_ditto and (filled or not self._numeric))
 
     def _fit(self, cells: Sequence[str]) -> int:
         """Weigh a row's numbers against its words, in the columns that hold numbers."""

@@ -105,7 +105,7 @@ def _table_in_text(
 ) -> tuple[Row, list[Row]]:
     if separator == SPACES:
         header, body = find_table(split_on_spaces(text), header_row, source, notes, aligned=True)
-        return align(header, body, text, source)
+        return align(header, body, text, source, notes)
     header, body = find_table(split_rows(text, separator, notes), header_row, source, notes)
     check_widths(header, body, source, notes)
     return header, body

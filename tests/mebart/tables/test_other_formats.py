@@ -67,7 +67,7 @@ WRITERS = {
     "sas7bdat": pyreadstat.write_sas7bdat,
     "xpt": pyreadstat.write_xport,
     "v5.xpt": lambda frame, path: pyreadstat.write_xport(frame, path, file_format_version=5),
-    "rds": lambda frame, path: rdata.write_rds(path, frame.astype({"site": "string"})),
+    "rds": lambda frame, path: rdata.write_rds(path, frame.astype({"site": "string[python]"})),
     "parquet": lambda frame, path: frame.to_parquet(path),
     "xlsx": lambda frame, path: frame.to_excel(path, index=False),
     "xls": write_xls,
