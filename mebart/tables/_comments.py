@@ -17,18 +17,14 @@ def split_comments(rows: list[Row], *, aligned: bool) -> tuple[list[Row], list[R
     marked = [row for row in rows if is_marked(row)]
     if not marked:
         return [], rows
-    plain = [cells for _, cells in islice((r for r in rows if not is_marked(r)), _SAMPLE_ROWS)]
-    width = max(map(len, plain), default=0)
-    starts_with_number = sum(is_number(cells[0]) for cells in plain) > sum(
-        is_word(cells[0]) for cells in plain[1:]
-    )
-    # As when the rows under a header are numbered "# 1", "# 2" and so on.
-    all_marked = len(plain) == 1 and not any(map(is_number, plain[0]))
+    plain = list(islice((row for row in rows if not is_marked(row)), _SAMPLE_ROWS))
+    width = max((len(cells) for _, cells in plain), default=0)
+    numeric_start = sum(is_number(cells[0]) for _, cells in plain) >= max(len(plain) / 2, 1)
+    top = plain[0][0] if plain else 0
     comments = [
         (number, cells)
         for number, cells in marked
-        if aligned
-        or _is_comment(cells, width, starts_with_number=starts_with_number, all_marked=all_marked)
+        if aligned or _is_comment(cells, width, above=number < top, numeric_start=numeric_start)
     ]
     numbers = {number for number, _ in comments}
     return comments, [row for row in rows if row[0] not in numbers]
@@ -60,14 +56,12 @@ def without_mark(header: Row) -> Row:
     return number, [str(first).lstrip("# "), *others]
 
 
-def _is_comment(
-    cells: list[Cell], width: int, *, starts_with_number: bool, all_marked: bool
-) -> bool:
+def _is_comment(cells: list[Cell], width: int, *, above: bool, numeric_start: bool) -> bool:
     first, others = str(cells[0]), [cell for cell in cells[1:] if cell != ""]
+    is_prose = bool(_PROSE.fullmatch(first))
     if not others:
-        return width > 1 or starts_with_number or bool(_PROSE.fullmatch(first))
+        return width > 1 or numeric_start or is_prose
     if _NAME_WITH_SIGN.fullmatch(first) and len(cells) == width:
         return False
-    if starts_with_number or (_PROSE.fullmatch(first) and not all_marked):
-        return True
-    return len(cells) > width > 0
+    is_record = not above and len(cells) <= width and any(map(is_number, others))
+    return numeric_start or (not is_record and (is_prose or len(cells) > width > 0))

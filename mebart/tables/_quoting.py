@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
 
 from mebart.tables._cell_values import Row, clean, is_ditto, is_number, is_word
 from mebart.tables._words import row_listing
@@ -95,8 +95,12 @@ class _Splitter:
         """Whether two or more lines of what would be one row are rows in their own right."""
         lines = [self._one_line(line.rstrip("\r\n")) for line in io.StringIO(span, newline="")]
         has_ditto = any(is_ditto(clean(cell)) for cell in lines[0])
+        hides_numbers = sum(max(self._fit(line), 0) for line in lines) > self._fit(cells)
+        is_full = len(cells) == self._width
+        if is_full and self._fit(cells) > 0 and not hides_numbers and self._separator != "\t":
+            return False
         # The first and last lines of a real row are parts of it, and so look like short rows.
-        doubtful = has_ditto or len(cells) != self._width
+        doubtful = not is_full or (has_ditto and hides_numbers and self._separator == "\t")
         n_rows = 0
         for position, line in enumerate(lines):
             fit = self._fit(line)
@@ -130,9 +134,9 @@ class _Splitter:
         """The commonest width among those that a row of names and a row of numbers share."""
         rows = [row for row in self._sample if any(row)]
         with_numbers = Counter(len(row) for row in rows if any(map(is_number, row)))
-        named = Counter(
-            len(row) for row in rows if not any(is_number(cell) or is_ditto(cell) for cell in row)
-        )
+        # Further down, a line of words may be a part of a cell.
+        top = takewhile(lambda row: not any(map(is_number, row)), rows)
+        named = Counter(len(row) for row in top if not any(map(is_ditto, row)))
         shared = [width for width in named if width in with_numbers]
         widths = with_numbers or named
         return max(shared or widths, key=lambda width: (widths[width], width), default=1)

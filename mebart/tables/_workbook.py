@@ -4,6 +4,7 @@ import io
 import zipfile
 
 from python_calamine import (
+    CalamineError,
     CalamineSheet,
     CalamineWorkbook,
     PasswordError,
@@ -84,7 +85,15 @@ def _choose(
 
 
 def _load(book: CalamineWorkbook, name: str, source: str, max_bytes: int) -> CalamineSheet:
-    sheet = book.get_sheet_by_name(name)
+    try:
+        sheet = book.get_sheet_by_name(name)
+    except CalamineError as error:
+        if "Cell limit" not in str(error):
+            raise
+        raise TableError(
+            f"{source}: sheet {quote(name)} spans too many cells; "
+            "look for a stray one far from the table"
+        ) from None
     last_row, last_column = sheet.end or (0, 0)
     check_span((last_row + 1) * (last_column + 1), f"{source}: sheet {quote(name)}", max_bytes)
     return sheet

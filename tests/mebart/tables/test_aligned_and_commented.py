@@ -47,7 +47,7 @@ def test_comments_are_noted_and_keep_their_line_numbers(saved):
 @pytest.mark.parametrize("mark", [" ", "#"])
 def test_blanks_and_inner_spaces_are_placed_by_position(saved, mark):
     text = f"{mark}name      mass  err\n NGC 1275        0.1\n M33       2.5   0.2\n M81       3.5"
-    frame = read_table(saved(text + "   0.3\n")).fillna("gap")
+    frame = read_table(saved(text + "   0.3\n")).astype(object).fillna("gap")
     assert frame.to_dict("list") == {
         "name": ["NGC 1275", "M33", "M81"],
         "mass": ["gap", 2.5, 3.5],
@@ -68,6 +68,7 @@ def test_a_row_that_could_shift_is_refused(saved, row):
         ("# of visits,x\n1,5\n2,6\n", {"# of visits": [1, 2], "x": [5, 6]}),
         ("id,x\n#1,5\n#2,6\n", {"id": ["#1", "#2"], "x": [5, 6]}),
         ("id,x\n# 1,5\n# 2,6\n", {"id": ["# 1", "# 2"], "x": [5, 6]}),
+        ('id,x\n"# 1, top",5\nb,6\nc,7\n', {"id": ["# 1, top", "b", "c"], "x": [5, 6, 7]}),
         ("id,x\n#1,5\nb,6\n", {"id": ["#1", "b"], "x": [5, 6]}),
         ("x,y\n#N/A,5\n2,6\n", {"x": ["gap", 2], "y": [5, 6]}),
         ("body mass\n1.5\n2\n", {"body mass": [1.5, 2]}),
@@ -76,7 +77,7 @@ def test_a_row_that_could_shift_is_refused(saved, row):
     ],
 )
 def test_other_spaces_and_signs_are_data(saved, text, expected):
-    assert read_table(saved(text)).fillna("gap").to_dict("list") == expected
+    assert read_table(saved(text)).astype(object).fillna("gap").to_dict("list") == expected
 
 
 def test_a_name_still_answers_to_its_sign(saved):

@@ -134,3 +134,5 @@ def test_a_table_away_from_the_corner_keeps_its_row_numbers(saved):
 def test_a_sheet_of_far_flung_cells_is_refused(saved):
     with pytest.raises(TableError, match="spans more than 20,000 cells"):
         open_table(saved(Data=[{"XFD": 1}] * 3), max_mb=0.02)
+    with pytest.raises(TableError, match="stray one far from the table"):
+        open_table(rewrite(saved(Data=[["x"], [1]]), {'r="A2"': 'r="XFD1048576"'}))

@@ -86,6 +86,11 @@ def test_ditto_marks_in_short_rows_and_beside_decimal_commas(saved):
     assert table.numbers("x").tolist() == [0.5, 1.5, 2.5, 3.5, 4.5]
 
 
+def test_stray_quotes_do_not_make_spaces_the_separator(saved):
+    table = open_table(saved('a\ty\tx\tb\n""\t0.5\t0\t"\n\t1.5\t1\t5" pipe\n'))
+    assert_whole(table, [{"x": 0, "y": 0.5}, {"x": 1, "y": 1.5}])
+
+
 def test_a_cell_of_several_lines_is_noted(saved):
     table = open_table(saved('x,note\n1,"a\nb"\n2,c\n'))
     assert table.notes == ["A cell in quotes runs over several lines in row 2."]
