@@ -20,6 +20,8 @@ _SAMPLE_ROWS = 200
 
 def rows_aligned(lines: list[str]) -> int:
     """Count the rows that spaces cut into equally many cells, with a number among them."""
+    if sum(" " in line.strip() for line in lines) < len(lines) / 2:
+        return 0  # between tabs alone, an empty cell keeps its place
     rows = [_cells(line.rstrip("\r\n")) for line in lines if not _RULE.fullmatch(line)]
     # A space after a comma or around a bar is only padding.
     rows = [row for row in rows if not any(str(cell).endswith((",", ";", "|")) for cell in row)]

@@ -141,10 +141,11 @@ def _header_of_one_column(rows: list[Row]) -> Row:
 
 
 def _end_of_data(header: Row, body: list[Row]) -> int:
-    end = len(body)
+    # Text copied from a Markdown page ends in a fence.
+    end = len(body) - (len(body) > 1 and _filled(body[-1][1]) == ["```"])
     if _n_filled(header) > 1:
         # Lone remarks are notes only after a gap or a comment: else they may be incomplete records.
-        for position in range(len(body) - 1, 0, -1):
+        for position in range(end - 1, 0, -1):
             number, cells = body[position]
             if _n_filled(body[position]) > 1 or not is_word(_filled(cells)[0]):
                 break

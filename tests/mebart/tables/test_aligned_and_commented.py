@@ -71,6 +71,7 @@ def test_a_row_that_could_shift_is_refused(saved, row):
         ('id,x\n"# 1, top",5\nb,6\nc,7\n', {"id": ["# 1, top", "b", "c"], "x": [5, 6, 7]}),
         ("id,x\n#1,5\nb,6\n", {"id": ["#1", "b"], "x": [5, 6]}),
         ("x,y\n#N/A,5\n2,6\n", {"x": ["gap", 2], "y": [5, 6]}),
+        ("x\ty\tz\n1\t2\n3\t4\n", {"x": [1, 3], "y": [2, 4], "z": ["gap", "gap"]}),
         ("body mass\n1.5\n2\n", {"body mass": [1.5, 2]}),
         ("mass\n1 250\n2 500\n", {"mass": [1250, 2500]}),
         ("My data\nfirst name, x\nAnn Lee, 5\n", {"first name": ["Ann Lee"], "x": [5]}),

@@ -211,6 +211,15 @@ def test_the_types_of_parquet(tmp_path):
     assert table.unnamed == ["column 6"]
 
 
+def test_a_transport_file_needs_its_encoding_named(tmp_path):
+    pyreadstat.write_xport(pd.DataFrame({"site": ["Zurich"], "x": [1]}), tmp_path / "t")
+    content = (tmp_path / "t").read_bytes().replace(b"Zurich", "Zürich".encode("cp1252"))
+    (tmp_path / "t").write_bytes(content)
+    with pytest.raises(TableError, match="name its encoding"):
+        open_table(tmp_path / "t")
+    assert open_table(tmp_path / "t", encoding="windows-1252").text("site").item() == "Zürich"
+
+
 def test_a_transport_file_of_two_data_sets_is_refused(people, tmp_path):
     pyreadstat.write_xport(people, tmp_path / "t")
     content = (tmp_path / "t").read_bytes()

@@ -39,6 +39,7 @@ FORMS = {
     "capitals": CLEAN.replace("name", "NAME").replace("dose", "Dose"),
     "total": CLEAN + "Total,1252.375,15\n",
     "footnote": CLEAN + "\nSource: the clinic\n",
+    "markdown fence": f"```csv\n{CLEAN}```\n",
     "repeated header": CLEAN.replace("Bo", "name,dose (µg),visits\nBo"),
     **{
         f"missing as {word}": CLEAN.replace("-0.25,", f"-0.25,{word}")
