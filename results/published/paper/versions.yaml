@@ -1,4 +1,4 @@
-commit: 37d23b63e5a695f1ed006557aa4df4ff2f4e5eb7
+commit: ba17b691c6e5c866bb47a1183312648ddfec8119
 python: 3.11.7
 platform: Linux-6.18.44-fc-v3296-x86_64-with-glibc2.36
 stan_engine: stanli
