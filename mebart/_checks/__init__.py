@@ -10,12 +10,13 @@ from .diagnostics import (
 )
 from .misfit import collapse_warnings, missed_trend_warnings
 from .reliability import measurement_table
-from .sampling_choice import reason_not_to_try, reason_to_distrust
+from .sampling_choice import contradicts_error, reason_not_to_try, reason_to_distrust
 
 __all__ = [
     "FitWarning",
     "Summary",
     "collapse_warnings",
+    "contradicts_error",
     "disagreement_warnings",
     "has_converged",
     "measurement_table",

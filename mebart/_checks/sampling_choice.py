@@ -18,6 +18,7 @@ _LEAST_SHARE, _LEAST_SHARE_ALONE, _ALONE = 0.38, 0.2, 0.8
 _FALSE_ALARM_RATE, _RATE_IF_DECISIVE = 0.02, 0.0001
 # In log density for each row. Steps in f gain 0.5 or more, and mimicked residuals 0.2 at most.
 _DECISIVE_GAIN, _LEAST_GAIN = 0.35, -0.03
+_MOST_IMPLIED = 2.0  # times the variance of y given w. Above 1 is impossible, but for chance.
 _DRAWS, _POINTS = 32, 16
 _MOST_ROWS = 3000
 _LITTLE_TO_GAIN = "no column's error explains much of the scatter in y"
@@ -54,6 +55,17 @@ def reason_to_distrust(
     if _curves_differ(sampled, mean_only, _scatter(points, rows)):
         return "a trial that sampled the true X bent the curve without predicting y much better"
     return ""
+
+
+def contradicts_error(mean_only: Posterior, rows: TrainingRows, outcome: Outcome) -> bool:
+    """Whether the curve is so steep that the stated error alone would scatter y more than it is.
+
+    A fit of the mean never looks at that scatter, so an overstated error inflates it without limit.
+    """
+    points, outcome = _some_rows(rows.points, outcome)
+    mean, at_true_x = (Moments.of(mean_only, at).mean for at in (points, _scatter(points, rows)))
+    implied, seen = (outcome.weight @ (part - mean) ** 2 for part in (at_true_x, outcome.y))
+    return bool(implied > _MOST_IMPLIED * seen)
 
 
 def _some_rows(points: Points, outcome: Outcome) -> tuple[Points, Outcome]:

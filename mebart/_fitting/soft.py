@@ -9,7 +9,7 @@ import numpy as np
 from joblib import effective_n_jobs
 from tqdm import tqdm
 
-from mebart._checks import has_converged, reason_not_to_try, reason_to_distrust
+from mebart._checks import contradicts_error, has_converged, reason_not_to_try, reason_to_distrust
 from mebart._inputs import Outcome, TrainingRows, chain_seeds, draw_priors, thinning
 from mebart._posterior import (
     Fit,
@@ -29,6 +29,10 @@ from mebart.sampler import MIXTURE, NORMAL, PROBIT
 MOST_DOUBLINGS = 3
 _PILOT_DRAWS, _PILOT_PRIORS = 16, 4
 _LEAST_SIGMA = 0.1  # of the sd of y given w
+_OVERSTATED = (
+    "y scatters less than the stated error would make it, given how its mean changes. The error "
+    "may be overstated, which makes the curve too steep. Check it, and refit with a smaller one."
+)
 
 
 def fit_soft_trees(rows: TrainingRows, outcome: Outcome, settings: Mapping[str, Any]) -> Fit:
@@ -68,13 +72,24 @@ class _SoftFitting:
         for _ in range(2):
             pilot = self._pilot(chains, self.n_burn // 4)
             self._weigh(chains, pilot)
-        if asked == "any":
+        overstated = self.has_latent and contradicts_error(pilot, self.rows, self.outcome)
+        fit = self._choose(chains, pilot, overstated)
+        if overstated:
+            fit.warnings.append(_OVERSTATED)
+        return fit
+
+    def _choose(self, chains: SoftChains, pilot: Posterior, overstated: bool) -> Fit:
+        if self.settings["residuals"] == "any":
             reason = "that was asked for"
         elif self.outcome.error_variance.any():
             reason = "y has a known error"
         elif not self.has_latent:
             reason = "no predictor is noisy or missing"
         elif not (reason := reason_not_to_try(pilot, self.rows, self.outcome)):
+            if overstated:
+                why = "since a fit of the mean alone implied more scatter than y has"
+                described = f"soft trees and the true X with normal residuals, {why}"
+                return self._finish(self._start(NORMAL, True), described)
             sampled, reason = self._try_sampling(pilot)
             if sampled:
                 return sampled

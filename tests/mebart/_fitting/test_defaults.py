@@ -65,6 +65,15 @@ def test_small_steps_are_sampled_though_a_fit_of_the_mean_smooths_them_over():
     assert model.sigma_draws_.mean() < 0.15
 
 
+def test_an_overstated_error_is_reported_and_does_not_inflate_the_curve():
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=200)
+    X, y = rng.normal(x, 0.3)[:, None], rng.normal(np.sin(2 * x), 0.1)
+    with pytest.warns(FitWarning, match="may be overstated"):
+        model = MEBARTRegressor(0.6, random_state=0, n_chains=1).fit(X, y)
+    assert curve_error(model, lambda x: np.sin(2 * x)) < 0.15  # a fit of the mean has over 1
+
+
 def test_an_outcome_with_few_values_never_gets_a_sampled_x():
     model, _, _ = fit(lambda x: 2 * x, lambda rng, mean: rng.normal(mean, 0.2).round())
     assert "many rows share one value of y" in model.summary().notes[0]
