@@ -22,7 +22,8 @@ def fit_model(rows: TrainingRows, outcome: Outcome, settings: Mapping[str, Any])
         raise ValueError('y_error_sd needs a fit of the mean alone: use residuals="any".')
     fit = (fit_soft_trees if soft else fit_hard_trees)(rows, outcome, settings)
     fit.warnings.extend(rows.warnings + resolution_warnings(rows))
-    if fit.residuals == "normal":
+    # Where soft trees chose normal residuals themselves, they have been through sharper checks.
+    if fit.residuals == "normal" and not (soft and settings["residuals"] == "auto"):
         fit.warnings.extend(collapse_warnings(fit.posterior, rows.points))
     elif fit.residuals == "mixture":
         fit.warnings.extend(missed_trend_warnings(fit.posterior, rows, outcome))
