@@ -1,11 +1,13 @@
 """A straight line after regression calibration, by the right model for each kind of measurement."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from competitors import Competitor, Training
+from competitors._calibration import Calibration
 
 N_RESAMPLES = 1000
 LEAST_RELIABILITY = 0.05
@@ -49,27 +51,36 @@ EXPECTED_TRUTH: dict[str, Callable[..., np.ndarray]] = {
 }
 
 
+def _calibrated(data: Training, rows: np.ndarray) -> np.ndarray:
+    X = data.X[rows]
+    if data.kind is None:
+        return Calibration(replace(data, X=X))(X)
+    told, extra = dict(data.kind), None if data.X_extra is None else data.X_extra[rows]
+    return EXPECTED_TRUTH[told.pop("name")](X[:, 0], extra, **told)[:, None]
+
+
 class Method(Competitor):
-    """For one predictor. Its intervals come from a bootstrap of the whole procedure."""
+    """Its intervals come from a bootstrap of the whole procedure."""
 
     def fit(self, data: Training, seed: int) -> None:
-        if data.X.shape[1] > 1 or data.binary:
-            raise ValueError("parametric takes one predictor and a numeric outcome")
-        told = dict(data.kind or {"name": "Classical", "sd": data.error_sd[0]})
-        expected_truth, n_rows = EXPECTED_TRUTH[told.pop("name")], len(data.y)
+        if data.kind and data.X.shape[1] > 1:
+            raise ValueError("with a kind of measurement, parametric takes only one predictor")
 
         def line(rows: np.ndarray) -> np.ndarray:
-            extra = None if data.X_extra is None else data.X_extra[rows]
-            x, y = expected_truth(data.X[rows, 0], extra, **told), data.y[rows]
-            slope = (x - x.mean()) @ y / (n_rows * x.var())
-            return np.array([y.mean() - slope * x.mean(), slope])
+            return np.linalg.lstsq(_with_ones(_calibrated(data, rows)), data.y[rows])[0]
 
+        n_rows, rng = len(data.y), np.random.default_rng(seed)
         self.line = line(np.arange(n_rows))
-        resamples = np.random.default_rng(seed).integers(n_rows, size=(N_RESAMPLES, n_rows))
-        self.lines = np.array([line(rows) for rows in resamples])
+        self.lines = np.array(
+            [line(rows) for rows in rng.integers(n_rows, size=(N_RESAMPLES, n_rows))]
+        )
 
     def predict(self, X: np.ndarray) -> np.ndarray:
-        return self.line[0] + self.line[1] * X[:, 0]
+        return _with_ones(X) @ self.line
 
     def predict_draws(self, X: np.ndarray) -> np.ndarray:
-        return self.lines[:, :1] + self.lines[:, 1:] * X[:, 0]
+        return self.lines @ _with_ones(X).T
+
+
+def _with_ones(X: np.ndarray) -> np.ndarray:
+    return np.column_stack([np.ones(len(X)), X])
