@@ -1,18 +1,25 @@
+commit: 86b8c95ad004f9b5b21e6f7ed6486833040933af
 python: 3.11.7
 platform: Linux-6.18.44-fc-v3296-x86_64-with-glibc2.36
 stan_engine: stanli
 packages:
+  alabaster: 1.0.0
   annotated-types: 0.8.0
   argparse-dataclass: 2.0.0
   arviz: 0.23.4
   arviz-stats: 0.8.0
   ast_serialize: 0.13.1
   attrs: 26.1.0
+  babel: 2.19.0
+  backrefs: 8.3.2
   bartz: 0.13.0
+  black: 26.12.0
   certifi: 2026.10.19.post1
   charset-normalizer: 3.5.3
+  click: 8.5.1
   cloudpickle: 3.1.3
   cmdstanpy: 1.3.2
+  colorama: 0.4.6
   conda-inject: 1.3.2
   ConfigArgParse: 1.10.2
   connection_pool: 0.0.3
@@ -27,15 +34,20 @@ packages:
   filelock: 4.6.2
   fonttools: 4.69.1
   formulaic: 1.2.2
+  ghp-import: 2.1.0
   gitdb: 4.0.12
   GitPython: 3.2.1
   greenlet: 3.5.6
+  griffelib: 2.4.1
+  grimp: '3.21'
   h5netcdf: 1.9.0
   h5py: 3.16.0
   humanfriendly: '10.1'
   hypothesis: 6.177.1
   idna: '3.22'
+  imagesize: 2.0.1
   immutables: '0.21'
+  import-linter: '2.18'
   iniconfig: 2.3.1
   interface_meta: 2.0.1
   jax: 0.10.2
@@ -49,9 +61,20 @@ packages:
   kiwisolver: 1.5.1
   librt: 0.17.0
   llvmlite: 0.50.0
+  Markdown: 3.11.4
+  markdown-it-py: 4.4.0
   MarkupSafe: 3.0.4
   matplotlib: 3.11.2
+  mdurl: 0.1.2
   mebart: 0.1.0
+  mergedeep: 1.3.4
+  mkdocs: 1.6.1
+  mkdocs-autorefs: 1.4.5
+  mkdocs-get-deps: 0.2.2
+  mkdocs-material: 9.8.3
+  mkdocs-material-extensions: 1.3.1
+  mkdocstrings: 1.0.8
+  mkdocstrings-python: 2.0.11
   ml_dtypes: 0.7.0
   mypy: 2.5.0
   mypy_extensions: 1.2.0
@@ -59,9 +82,11 @@ packages:
   nbformat: 5.11.1
   numba: 0.68.1
   numpy: 2.4.6
+  numpydoc: 1.11.0
   openpyxl: 3.1.5
   opt_einsum: 3.4.0
   packaging: '25.0'
+  paginate: 0.5.7
   pandas: 3.1.2
   pathspec: 1.1.1
   patsy: 1.0.3
@@ -75,21 +100,29 @@ packages:
   pydantic: 2.14.4
   pydantic_core: 2.50.5
   Pygments: 2.21.0
+  pymdown-extensions: '14.0'
   pyparsing: 3.3.4
   pytest: 9.2.0
   pytest-xdist: 3.9.0
+  python-calamine: 0.11.0
   python-dateutil: 4.0.0
+  pytokens: 0.4.1
   PyYAML: 6.0.5
+  pyyaml_env_tag: '1.1'
   referencing: 0.37.0
   requests: 2.34.2
+  rich: 15.0.0
+  roman-numerals: 4.1.0
   rpds-py: 2026.9.1
   ruff: 0.17.8
   scikit-learn: 1.9.1
   scipy: 1.17.1
   seaborn: 0.13.2
   setuptools: 65.5.0
+  shfmt-py: 4.2.0
   smart_open: 7.7.1
   smmap: 5.0.3
+  snakefmt: 2.1.0
   snakemake: 9.27.2
   snakemake-executor-plugin-slurm: 2.8.0
   snakemake-executor-plugin-slurm-jobstep: 0.6.1
@@ -99,7 +132,15 @@ packages:
   snakemake-interface-report-plugins: 1.3.0
   snakemake-interface-scheduler-plugins: 2.0.2
   snakemake-interface-storage-plugins: 4.4.1
+  snowballstemmer: 3.2.1
   sortedcontainers: 2.4.0
+  Sphinx: 9.0.4
+  sphinxcontrib-applehelp: 2.0.0
+  sphinxcontrib-devhelp: 2.0.0
+  sphinxcontrib-htmlhelp: 2.1.0
+  sphinxcontrib-jsmath: 2.0.0
+  sphinxcontrib-qthelp: 2.0.0
+  sphinxcontrib-serializinghtml: 2.0.0
   SQLAlchemy: 2.0.59
   sqlmodel: 0.0.37
   stanio: 0.5.1
@@ -118,6 +159,7 @@ packages:
   tzdata: '2026.6'
   urllib3: 2.8.1
   wadler_lindig: 0.1.8
+  watchdog: 7.1.1
   wrapt: 2.5.2
   xarray: 2026.9.0
   xarray-einstats: 0.9.1
