@@ -9,10 +9,11 @@ scenarios:
   - {name: sin, label: Sine, group: 1d}
   - {name: combo, label: Combo, group: 1d}
   - {name: step, label: Step, group: 1d}
-  - {name: friedman_0.05, label: "σₑ = 0.05", group: friedman, use: friedman, params: {error_sd: 0.05}}
-  - {name: friedman_0.1, label: "σₑ = 0.1", group: friedman, use: friedman, params: {error_sd: 0.1}}
-  - {name: friedman_0.15, label: "σₑ = 0.15", group: friedman, use: friedman, params: {error_sd: 0.15}}
-  - {name: friedman_0.2, label: "σₑ = 0.2", group: friedman, use: friedman, params: {error_sd: 0.2}}
+  - name: friedman_{error_sd}
+    label: σₑ = {error_sd}
+    group: friedman
+    grid: {error_sd: [0.05, 0.1, 0.15, 0.2]}
+    stream: friedman_{error_sd}  # as in the paper, each level has data of its own
 
 methods:
   - {name: mebart, label: meBART}

@@ -18,3 +18,8 @@ def require_number(scenario: object, field: str, kind: type, at_least: float = -
 def require_choice(scenario: object, field: str, choices: Iterable[str]) -> None:
     if (value := getattr(scenario, field)) not in list(choices):
         raise ValueError(f"{field} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def require_flag(scenario: object, field: str) -> None:
+    if type(value := getattr(scenario, field)) is not bool:
+        raise TypeError(f"{field} must be true or false, not {value!r}")

@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
 from scipy import stats
 
-from scenarios._params import require_choice, require_number
+from scenarios._blocks import Columns, draw_rows
+from scenarios._params import require_choice, require_flag, require_number
 from scenarios.dataset import Dataset, Probes, Sample
 
 N_PROBES = 61
@@ -42,6 +43,7 @@ class Everyday(ABC):
     error_sd: float = 0.5
     x_shape: str = "normal"
     effect: float = 1.0  # multiplies the first predictor where it enters the mean
+    aligned: bool = field(default=False, kw_only=True)  # other sizes reuse the random numbers
 
     def __post_init__(self) -> None:
         require_number(self, "n_train", int, at_least=2)
@@ -49,6 +51,7 @@ class Everyday(ABC):
         require_number(self, "error_sd", float, at_least=0)
         require_number(self, "effect", float)
         require_choice(self, "x_shape", X_SHAPES)
+        require_flag(self, "aligned")
 
     @abstractmethod
     def mean(self, X: np.ndarray) -> np.ndarray:
@@ -91,9 +94,12 @@ class Everyday(ABC):
         )
 
     def _sample(self, n_rows: int, rng: np.random.Generator) -> Sample:
+        return Sample(*draw_rows(self._rows, n_rows, rng, self.aligned))
+
+    def _rows(self, n_rows: int, rng: np.random.Generator) -> Columns:
         X_true = self.draw_X(n_rows, rng)
         X, acting = rng.normal(X_true, self.error_sds()), self._with_effect(X_true)
-        return Sample(X, self.draw_y(acting, rng).astype(float), X_true, self.mean(acting))
+        return X, self.draw_y(acting, rng).astype(float), X_true, self.mean(acting)
 
     def _with_effect(self, X: np.ndarray) -> np.ndarray:
         return np.column_stack([self.effect * X[:, 0], X[:, 1:]])

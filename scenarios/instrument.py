@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from scenarios._params import require_choice, require_number
+from scenarios._blocks import draw_rows
+from scenarios._params import require_choice, require_flag, require_number
 from scenarios.dataset import Dataset, Probes, Sample
 
 LOG_SD = 0.4  # of the true values under a proportional error
@@ -31,38 +32,38 @@ class Measured(NamedTuple):
     extra: np.ndarray | None = None  # a second reading or the truth, of which most is then hidden
 
 
-def _classical(rng: np.random.Generator, n: int) -> Measured:
+def _classical(n: int, rng: np.random.Generator) -> Measured:
     x = rng.normal(size=n)
     return Measured(x, rng.normal(x))
 
 
-def _replicates(rng: np.random.Generator, n: int) -> Measured:
+def _replicates(n: int, rng: np.random.Generator) -> Measured:
     x = rng.normal(size=n)
     return Measured(x, rng.normal(x), rng.normal(x))
 
 
-def _validated(rng: np.random.Generator, n: int) -> Measured:
+def _validated(n: int, rng: np.random.Generator) -> Measured:
     x = rng.normal(size=n)
     return Measured(x, 0.8 * rng.normal(x) - 0.3, x)
 
 
-def _proportional(rng: np.random.Generator, n: int) -> Measured:
+def _proportional(n: int, rng: np.random.Generator) -> Measured:
     x, variance = rng.lognormal(0, LOG_SD, n), np.log1p(CV**2)
     return Measured(x, x * rng.lognormal(-variance / 2, np.sqrt(variance), n))
 
 
-def _berkson(rng: np.random.Generator, n: int) -> Measured:
+def _berkson(n: int, rng: np.random.Generator) -> Measured:
     recorded = rng.normal(0, np.sqrt(0.5), n)
     return Measured(rng.normal(recorded, np.sqrt(0.5)), recorded)
 
 
-def _misclassified(rng: np.random.Generator, n: int) -> Measured:
+def _misclassified(n: int, rng: np.random.Generator) -> Measured:
     x = rng.random(n) < PREVALENCE
     return Measured(1.0 * x, 1.0 * (rng.random(n) < np.where(x, SENSITIVITY, 1 - SPECIFICITY)))
 
 
 class Way(NamedTuple):
-    draw: Callable[[np.random.Generator, int], Measured]
+    draw: Callable[[int, np.random.Generator], Measured]
     told: dict[str, Any]
     mean: float = 0.0  # of the true values
     sd: float = 1.0
@@ -94,10 +95,12 @@ class Scenario:
     n_train: int = 1000
     n_test: int = 20
     n_checked: int = 100  # rows with a second reading, or with the truth
+    aligned: bool = False  # other sizes reuse the same random numbers
 
     def __post_init__(self) -> None:
         require_choice(self, "kind", KINDS)
         require_choice(self, "truth", TRUTHS)
+        require_flag(self, "aligned")
         for field, least in (("n_train", 2), ("n_test", 1), ("n_checked", 0)):
             require_number(self, field, int, at_least=least)
 
@@ -107,7 +110,10 @@ class Scenario:
 
     def generate(self, rng: np.random.Generator) -> Dataset:
         way = KINDS[self.kind]
-        train, test = way.draw(rng, self.n_train), way.draw(rng, self.n_test)
+        train, test = (
+            Measured(*draw_rows(way.draw, n_rows, rng, self.aligned))
+            for n_rows in (self.n_train, self.n_test)
+        )
         checked = np.arange(self.n_train) < self.n_checked
         return Dataset(
             train=self._sample(train, rng),
@@ -120,4 +126,5 @@ class Scenario:
 
     def _sample(self, measured: Measured, rng: np.random.Generator) -> Sample:
         f = self.mean(measured.true)
-        return Sample(measured.recorded[:, None], rng.normal(f), measured.true[:, None], f)
+        [noise] = draw_rows(lambda n, own: [own.normal(size=n)], len(f), rng, self.aligned)
+        return Sample(measured.recorded[:, None], f + noise, measured.true[:, None], f)

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.special import log_ndtr, ndtr, stdtrit
 
-from scenarios._params import require_choice, require_number
+from scenarios._params import require_choice, require_flag, require_number
 from scenarios.dataset import Dataset, Grid, Sample
 
 GRID_CELLS = 360
@@ -64,8 +64,7 @@ class Simulation(ABC):
         require_number(self, "x_mean", float)
         for field in ("x_sd", "error_sd", "sigma", "stated_error_factor", "error_correlation"):
             require_number(self, field, float, at_least=0)
-        if type(self.aligned) is not bool:
-            raise TypeError(f"aligned must be true or false, not {self.aligned!r}")
+        require_flag(self, "aligned")
         if self.x_sd == 0:
             raise ValueError("x_sd must be above 0")
         if self.error_correlation >= 1:

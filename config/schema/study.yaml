@@ -35,39 +35,92 @@ properties:
     type: array
     minItems: 1
     items: {$ref: "#/$defs/method"}
+  metrics:
+    type: array
+    items: {$ref: "#/$defs/metric"}
+  store_predictions:
+    description: Keep what the fits predicted, so that a new metric needs no new fits.
+    type: boolean
 
 $defs:
   count: {type: integer, minimum: 1}
   name:
     type: string
     pattern: '^\w[\w.+-]{0,99}(?!\n)$'
+  template:
+    description: A name in which {factor} stands for the level of a factor of the entry's grid.
+    type: string
+    pattern: '^(\w|\{\w+\})([\w.+-]|\{\w+\}){0,99}(?!\n)$'
+  grid:
+    description: For each param, a list of its levels, or its levels by name.
+    type: object
+    minProperties: 1
+    propertyNames: {pattern: '^\w+(?!\n)$'}
+    additionalProperties: {type: [array, object], minItems: 1, minProperties: 1}
+  factors:
+    description: The params in which the entries of one design differ. A grid fills this in.
+    type: array
+    uniqueItems: true
+    items: {type: string}
+  correction_name: {enum: [calibration, simex]}
+  metric:
+    type: object
+    additionalProperties: false
+    required: [name, use]
+    properties:
+      name: {$ref: "#/$defs/name"}
+      use: {type: string, minLength: 1}
+      params: {type: object}
+      label: {type: string}
+      loss:
+        description: Lower is better and no value is negative, so methods are compared by ratios.
+        type: boolean
   method:
     type: object
     additionalProperties: false
     required: [name]
     properties:
-      name: {$ref: "#/$defs/name"}
+      name: {$ref: "#/$defs/template"}
       use: {type: string, minLength: 1}
       params: {type: object}
       label: {type: string}
+      grid: {$ref: "#/$defs/grid"}
+      design: {$ref: "#/$defs/name"}
+      factors: {$ref: "#/$defs/factors"}
+      stream: {$ref: "#/$defs/template"}
+      baseline:
+        description: The method that this one is compared with, if not the study's baseline.
+        $ref: "#/$defs/name"
+      correction:
+        if: {type: object}
+        then:
+          additionalProperties: false
+          required: [name]
+          properties:
+            name: {$ref: "#/$defs/correction_name"}
+            params: {type: object}
+        else: {$ref: "#/$defs/correction_name"}
   scenario:
     type: object
     additionalProperties: false
     required: [name]
     properties:
-      name: {$ref: "#/$defs/name"}
+      name: {$ref: "#/$defs/template"}
       use: {type: string, minLength: 1}
       params: {type: object}
       label: {type: string}
+      grid: {$ref: "#/$defs/grid"}
+      design: {$ref: "#/$defs/name"}
+      factors: {$ref: "#/$defs/factors"}
       group:
         description: Scenarios of one group share the figure simulation_<group>.
-        $ref: "#/$defs/name"
+        $ref: "#/$defs/template"
       stream:
         description: Scenarios of one stream share their random numbers. Left out, it is the name.
-        $ref: "#/$defs/name"
+        $ref: "#/$defs/template"
       replicates: {$ref: "#/$defs/count"}
       methods:
-        description: Fit only these of the study's methods.
+        description: Fit only these of the study's methods. A grid's name stands for all its cells.
         type: array
         minItems: 1
         items: {$ref: "#/$defs/name"}

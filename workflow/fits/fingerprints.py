@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from workflow.fits.sources import Folders, Source, find, imports_in, installed_checksums, reach
-from workflow.study import Entry, locate
+from workflow.study import CORRECTIONS, Entry, locate
 
 # Changing a companion, such as blrme.stan for blrme.py, changes the code.
 COMPANION_SUFFIXES = (".stan", ".R", ".r", ".jl", ".c", ".cpp")
@@ -34,7 +34,12 @@ def entry_fingerprint(entry: Entry) -> str:
     location = locate(entry)
     files = [file_digest(path) for path in _files_named_in(entry.params)]
     code = code_fingerprint(location.module, location.folders)
-    return digest(entry.name, entry.stream, location.class_name, entry.params, files, code)
+    if entry.correction:
+        code = digest(
+            code, entry.correction, code_fingerprint(f"{CORRECTIONS}.{entry.correction[0]}")
+        )
+    random_numbers = entry.name, entry.stream, entry.is_aligned
+    return digest(random_numbers, location.class_name, entry.params, files, code)
 
 
 @cache

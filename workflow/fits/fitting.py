@@ -68,7 +68,7 @@ def prepare(study: Study, method: str) -> None:
 
 def fit(study: Study, scenario: str, replicate: int, method: str) -> Fitted:
     data = make_data(study, scenario, replicate)
-    seed = derive_seed(study.config["seed"], scenario, replicate, method)
+    seed = derive_seed(study.config["seed"], scenario, replicate, study.methods[method].stream)
     _seed_global_generators(seed)
     model = build_method(study.methods[method])
     with room_of(study.methods[method]):

@@ -2,11 +2,12 @@
 
 from workflow.study.config import PAPER_CONFIG, load_study, open_study
 from workflow.study.definition import CONFIG_VARIABLE, ROOT, Entry, Study, StudyError
-from workflow.study.plugins import build_method, build_scenario, locate, room_of
+from workflow.study.plugins import CORRECTIONS, build_method, build_scenario, load, locate, room_of
 from workflow.study.values import as_yaml, read_yaml
 
 __all__ = [
     "CONFIG_VARIABLE",
+    "CORRECTIONS",
     "PAPER_CONFIG",
     "ROOT",
     "Entry",
@@ -15,6 +16,7 @@ __all__ = [
     "as_yaml",
     "build_method",
     "build_scenario",
+    "load",
     "load_study",
     "locate",
     "open_study",

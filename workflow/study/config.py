@@ -12,11 +12,12 @@ from jsonschema import Draft202012Validator, ValidationError, validators
 
 from workflow.study.conflicts import conflicts
 from workflow.study.definition import ROOT, Study, StudyError
+from workflow.study.grids import cells
 from workflow.study.plugins import split_file_reference
 from workflow.study.values import read_assignment, read_config_file, read_yaml, settled
 
 PAPER_CONFIG = ROOT / "config" / "paper.yaml"
-LISTS = ("scenarios", "methods")
+LISTS = ("scenarios", "methods", "metrics")
 
 # JSON Schema would let 3.0 pass as an integer, and NaN as a number within any bounds.
 Validator = validators.extend(
@@ -52,10 +53,13 @@ def load_study(config: Mapping[str, Any], source: Path) -> Study:
     for key in LISTS:
         if isinstance(config.get(key), list):
             config[key] = [_expanded(entry, key) for entry in config[key]]
-    problems = [_describe(error) for error in Validator(schema).iter_errors(config)]
-    if problems := problems or list(conflicts(config)):
+    _validate(config)
+    for key in ("scenarios", "methods"):
+        config[key] = [cell for entry in config[key] for cell in cells(entry)]
+    _validate(config)  # a grid can make a name too long
+    if problems := list(conflicts(config)):
         raise StudyError("\n".join(problems))
-    for entry in (*config["scenarios"], *config["methods"]):
+    for entry in (entry for key in LISTS for entry in config.get(key, ())):
         _anchor_file(entry, source.parent)
     for method in config["methods"]:
         if method.get("use", method["name"]) == "blrme":
@@ -63,9 +67,23 @@ def load_study(config: Mapping[str, Any], source: Path) -> Study:
     return Study(config)
 
 
+def _validate(config: dict[str, Any]) -> None:
+    if problems := [_describe(error) for error in Validator(_schema()).iter_errors(config)]:
+        raise StudyError("\n".join(problems))
+
+
 @cache
 def _paper_entries(key: str) -> list[dict[str, Any]]:
-    return read_yaml(PAPER_CONFIG)[key]
+    """A cell that is borrowed alone leaves its grid behind."""
+    return [
+        {
+            field: value
+            for field, value in cell.items()
+            if field not in ("design", "factors", "stream")
+        }
+        for entry in read_yaml(PAPER_CONFIG).get(key, ())
+        for cell in cells(entry)
+    ]
 
 
 @cache
@@ -96,8 +114,14 @@ def _expanded(entry: Any, key: str) -> Any:
     if isinstance(entry, dict) and "use" not in entry:
         for known in _paper_entries(key):
             if known["name"] == entry.get("name"):
-                return _merged(known, entry)
+                return _merged(_without_params(known, entry.get("grid")), entry)
     return entry
+
+
+def _without_params(entry: dict[str, Any], grid: Any) -> dict[str, Any]:
+    if "params" not in entry or not isinstance(grid, dict):
+        return entry
+    return entry | {"params": {k: v for k, v in entry["params"].items() if k not in grid}}
 
 
 def _describe(error: ValidationError) -> str:
@@ -106,7 +130,7 @@ def _describe(error: ValidationError) -> str:
         known = error.schema.get("properties", {})
         unknown = ", ".join(repr(key) for key in error.instance if key not in known)
         return f"{place}: unknown key {unknown}; the keys are {', '.join(known)}"
-    if error.validator == "pattern" and place.endswith(("name", "group", "stream")):
+    if error.validator == "pattern" and place.endswith(("name", "group", "stream", "design")):
         return f"{place}: {error.instance!r} must be a short name of letters, digits and _ . + -"
     return f"{place}: {error.message}"
 

@@ -1,5 +1,6 @@
 """What the schema cannot check: that the keys of a config agree with each other."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,12 +13,18 @@ def conflicts(config: dict[str, Any]) -> Iterator[str]:
 
 
 def _entry_conflicts(config: dict[str, Any]) -> Iterator[str]:
-    names = {key: [entry["name"] for entry in config[key]] for key in ("scenarios", "methods")}
-    for key, listed in names.items():
-        for name in sorted({name for name in listed if listed.count(name) > 1}):
-            yield f"{key}: {name!r} is listed twice; give each entry its own name"
+    for key in ("scenarios", "methods", "metrics"):
+        entries = config.get(key, ())
+        for name, count in Counter(entry["name"] for entry in entries).items():
+            if count > 1:
+                yield f"{key}: {name!r} is listed twice; give each entry its own name"
+        for entry in entries:
+            for factor in sorted(set(entry.get("factors", ())) - set(entry.get("params", ()))):
+                yield f"{key}: the factor {factor!r} of {entry['name']!r} is not in its params"
+    methods = {method["name"] for method in config["methods"]}
+    designs = {method.get("design") for method in config["methods"]}
     for scenario in config["scenarios"]:
-        for name in sorted(set(scenario.get("methods", ())) - set(names["methods"])):
+        for name in sorted(set(scenario.get("methods", ())) - methods - designs):
             yield f"scenario {scenario['name']!r}: {name!r} is not one of the methods"
 
 
@@ -25,6 +32,9 @@ def _output_conflicts(config: dict[str, Any]) -> Iterator[str]:
     methods = [method["name"] for method in config["methods"]]
     if "baseline" in config and config["baseline"] not in methods:
         yield f"baseline: {config['baseline']!r} is not one of the methods"
+    for method in config["methods"]:
+        if method.get("baseline", methods[0]) not in methods:
+            yield f"method {method['name']!r}: {method['baseline']!r} is not one of the methods"
     yield from _sweep_conflicts(config)
     for name, case in config.get("case_studies", {}).items():
         if len(sources := [key for key in ("url", "file", "table") if key in case]) > 1:

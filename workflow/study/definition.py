@@ -10,7 +10,7 @@ from typing import Any, Literal
 ROOT = Path(__file__).resolve().parents[2]
 CONFIG_VARIABLE = "MEBART_STUDY_CONFIG"
 
-Kind = Literal["scenario", "method"]
+Kind = Literal["scenario", "method", "metric"]
 
 
 class StudyError(ValueError):
@@ -19,7 +19,7 @@ class StudyError(ValueError):
 
 @dataclass(frozen=True)
 class Entry:
-    """One scenario or method of a config."""
+    """One scenario, method or metric of a config."""
 
     kind: Kind
     config: dict[str, Any]
@@ -42,8 +42,31 @@ class Entry:
 
     @property
     def stream(self) -> str:
-        """The name from which a scenario's data get their seeds."""
+        """The name from which its random numbers get their seeds."""
         return self.config.get("stream", self.name)
+
+    @property
+    def design(self) -> str | None:
+        """The name of the grid that it is a cell of."""
+        return self.config.get("design")
+
+    @property
+    def factors(self) -> dict[str, Any]:
+        """Its level of each factor of that grid."""
+        return {factor: self.params[factor] for factor in self.config.get("factors", ())}
+
+    @property
+    def is_aligned(self) -> bool:
+        """Whether it is a scenario that shares its random numbers with other cells."""
+        return self.kind == "scenario" and self.design is not None and self.stream != self.name
+
+    @property
+    def correction(self) -> tuple[str, dict[str, Any]] | None:
+        """The name and the params of the correction that wraps a method."""
+        given = self.config.get("correction")
+        if isinstance(given, dict):
+            return given["name"], given.get("params", {})
+        return (given, {}) if given else None
 
 
 @dataclass(frozen=True)
@@ -67,10 +90,25 @@ class Study:
     def methods(self) -> dict[str, Entry]:
         return {entry["name"]: Entry("method", entry) for entry in self.config["methods"]}
 
+    @cached_property
+    def metrics(self) -> dict[str, Entry]:
+        """The user's own. The built-in metrics are always scored."""
+        return {entry["name"]: Entry("metric", entry) for entry in self.config.get("metrics", ())}
+
+    @cached_property
+    def designs(self) -> dict[str, list[Entry]]:
+        """The scenarios of each grid."""
+        designs: dict[str, list[Entry]] = {}
+        for scenario in self.scenarios.values():
+            if scenario.design:
+                designs.setdefault(scenario.design, []).append(scenario)
+        return designs
+
     def replicates(self, method: str) -> dict[str, int]:
         """How many replicates `method` fits, for each scenario that it takes part in."""
+        known_as = {method, self.methods[method].design}
         return {
             name: scenario.config.get("replicates", self.config["replicates"])
             for name, scenario in self.scenarios.items()
-            if method in scenario.config.get("methods", self.methods)
+            if not known_as.isdisjoint(scenario.config.get("methods", [method]))
         }

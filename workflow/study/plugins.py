@@ -10,7 +10,7 @@ import importlib
 import inspect
 import sys
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -21,6 +21,7 @@ from workflow.study.definition import ROOT, Entry, StudyError
 from workflow.study.rooms import Room
 
 PACKAGES = {"scenario": "scenarios", "method": "competitors"}
+CORRECTIONS = "competitors.corrections"
 REQUIRED = {"scenario": ("generate",), "method": ("fit", "predict")}
 SUPPORT_MODULES = {"dataset", "everyday", "simulation", "protocol"}
 
@@ -34,6 +35,8 @@ class Location:
 
 @cache
 def built_in_names(kind: str) -> list[str]:
+    if kind not in PACKAGES:
+        return []
     modules = {path.stem for path in (ROOT / PACKAGES[kind]).glob("[!_]*.py")}
     return sorted(modules - SUPPORT_MODULES)
 
@@ -54,12 +57,17 @@ def locate(entry: Entry) -> Location:
         return Location(f"{PACKAGES[entry.kind]}.{entry.use}", entry.kind.capitalize())
     module, _, class_name = entry.use.replace(":", ".").rpartition(".")
     if entry.use.endswith(".py") or not all(map(str.isidentifier, module.split("."))):
-        raise StudyError(
-            f"{entry.kind} {entry.name!r}: {entry.use!r} is not built in "
-            f"({', '.join(built_in_names(entry.kind))}), nor an import path such as "
-            "package.module.Class, nor a class in a file such as mine.py:Class"
-        )
+        raise StudyError(f"{entry.kind} {entry.name!r}: {entry.use!r} is {_not_a_use(entry.kind)}")
     return Location(module, class_name, (Path.cwd(),))
+
+
+def _not_a_use(kind: str) -> str:
+    if kind == "metric":
+        return "no function in a file such as mine.py:worst_error, nor the import path of one"
+    return (
+        f"not built in ({', '.join(built_in_names(kind))}), nor an import path such as "
+        "package.module.Class, nor a class in a file such as mine.py:Class"
+    )
 
 
 def room_of(entry: Entry) -> Room:
@@ -73,22 +81,37 @@ def build_scenario(entry: Entry) -> Design:
 
 
 def build_method(entry: Entry) -> Competitor:
+    if entry.correction is None:
+        return _build_uncorrected(entry)
+    name, params = entry.correction
+    module = importlib.import_module(f"{CORRECTIONS}.{name}")
+    return module.Correction(partial(_build_uncorrected, entry), **params)
+
+
+def load(entry: Entry) -> Any:
+    """The class or the function that the entry names."""
+    location = locate(entry)
+    with room_of(entry):
+        if isinstance(location.module, Path):
+            return getattr(_run_file(location.module), location.class_name)
+        return getattr(importlib.import_module(location.module), location.class_name)
+
+
+def _build_uncorrected(entry: Entry) -> Competitor:
     method = _build(entry)
     return method if "seed" in inspect.signature(method.fit).parameters else ScikitMethod(method)
 
 
 def _build(entry: Entry) -> Any:
     """A new instance of the entry's class, made from its `params`."""
-    location = locate(entry)
+    make, params = load(entry), copy.deepcopy(entry.params)
     with room_of(entry):
-        if isinstance(location.module, Path):
-            module = _run_file(location.module)
-        else:
-            module = importlib.import_module(location.module)
-        instance = getattr(module, location.class_name)(**copy.deepcopy(entry.params))
+        if entry.is_aligned and "aligned" in inspect.signature(make).parameters:
+            params.setdefault("aligned", True)
+        instance = make(**params)
     for name in REQUIRED[entry.kind]:
         if not hasattr(instance, name):
-            raise TypeError(f"{location.class_name} has no method {name!r}")
+            raise TypeError(f"{locate(entry).class_name} has no method {name!r}")
     return instance
 
 
