@@ -5,6 +5,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
+N_LANDMARKS = 10
+# Of the true values that lie below each landmark.
+LANDMARK_SHARES = (np.arange(N_LANDMARKS) + 0.5) / N_LANDMARKS
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -53,6 +57,13 @@ class Dataset:
     grid: Grid | None = None
     probes: Probes | None = None  # where the curve is scored, if not at the test rows
     contrast: Probes | None = None  # two rows, between which the effect is scored
+    landmarks: Probes | None = None  # a few rows that are the same in every replicate
+
+    @property
+    def curve(self) -> Probes | None:
+        """Where the curve is scored: at the probes, or else at the true test rows."""
+        X, f = self.test.X_true, self.test.f
+        return self.probes or (None if X is None or f is None else Probes(X, f))
 
 
 class Design(Protocol):

@@ -10,7 +10,7 @@ from scipy import stats
 
 from scenarios._blocks import Columns, draw_rows
 from scenarios._params import require_choice, require_flag, require_number
-from scenarios.dataset import Dataset, Probes, Sample
+from scenarios.dataset import LANDMARK_SHARES, Dataset, Probes, Sample
 
 N_PROBES = 61
 N_SCATTERED_PROBES = 200
@@ -90,8 +90,16 @@ class Everyday(ABC):
             test=self._sample(self.n_test, test),
             error_sd=self.error_sds(),
             binary=self.binary,
-            probes=Probes(X, self.mean(self._with_effect(X))),
+            probes=self._probes(X),
+            landmarks=self._landmarks(),
         )
+
+    def _probes(self, X: np.ndarray) -> Probes:
+        return Probes(X, self.mean(self._with_effect(X)))
+
+    def _landmarks(self) -> Probes:
+        X = self.probe_X(np.random.default_rng(0))
+        return self._probes(X[np.unique((LANDMARK_SHARES * len(X)).astype(int))])
 
     def _sample(self, n_rows: int, rng: np.random.Generator) -> Sample:
         return Sample(*draw_rows(self._rows, n_rows, rng, self.aligned))

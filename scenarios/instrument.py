@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from scenarios._blocks import draw_rows
 from scenarios._params import require_choice, require_flag, require_number
-from scenarios.dataset import Dataset, Probes, Sample
+from scenarios.dataset import LANDMARK_SHARES, Dataset, Probes, Sample
 
 LOG_SD = 0.4  # of the true values under a proportional error
 LOGNORMAL_MEAN = np.exp(LOG_SD**2 / 2)
@@ -122,7 +122,13 @@ class Scenario:
             kind={"name": self.kind, **way.told},
             X_extra=None if train.extra is None else np.where(checked, train.extra, np.nan),
             contrast=Probes(way.ends[:, None], self.mean(way.ends)),
+            landmarks=self._landmarks(),
         )
+
+    def _landmarks(self) -> Probes:
+        true = KINDS[self.kind].draw(1000, np.random.default_rng(0)).true
+        x = np.unique(np.quantile(true, LANDMARK_SHARES, method="nearest"))
+        return Probes(x[:, None], self.mean(x))
 
     def _sample(self, measured: Measured, rng: np.random.Generator) -> Sample:
         f = self.mean(measured.true)

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr, stdtrit
+from scipy.special import log_ndtr, ndtr, ndtri, stdtrit
 
 from scenarios._params import require_choice, require_flag, require_number
-from scenarios.dataset import Dataset, Grid, Sample
+from scenarios.dataset import LANDMARK_SHARES, Dataset, Grid, Probes, Sample
 
 GRID_CELLS = 360
 GRID_HALF_WIDTH_IN_SD = 3
@@ -93,7 +93,15 @@ class Simulation(ABC):
             true_error_sd=self.error_sd,
             sigma=self.sigma if self.threshold is None else None,
             grid=self.grid(),
+            landmarks=self._landmarks(),
         )
+
+    def _landmarks(self) -> Probes:
+        """A Latin hypercube of the true X's quantiles."""
+        rng, z = np.random.default_rng(0), ndtri(LANDMARK_SHARES)
+        scores = np.column_stack([z, *(rng.permutation(z) for _ in range(1, self._n_columns))])
+        X = self.x_mean + self.x_sd * SHAPES_OF_NORMALS[self.x_shape](scores)
+        return Probes(X, self._mean_of_y(X))
 
     def grid(self) -> Grid | None:
         # A skewed X never reaches much of the mean ± 3 sd.

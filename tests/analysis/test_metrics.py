@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from scipy import signal, stats
-from sklearn.metrics import brier_score_loss, log_loss
+from sklearn.metrics import brier_score_loss, log_loss, mean_pinball_loss
 
 from analysis.catalogue import TITLES
 from analysis.metrics import METRICS, score
@@ -69,7 +69,7 @@ def test_metrics_of_a_posterior_match_closed_forms():
 @pytest.mark.parametrize(
     ("member", "message"),
     [
-        ({"predict": lambda X: X}, r"predict gave the shape \(560, 1\)"),
+        ({"predict": lambda X: X}, r"predict gave the shape \(570, 1\)"),
         ({"predict_draws": lambda X: np.zeros((len(X), 7))}, "predict_draws gave the shape"),
         ({"predict_new_y": lambda X: np.zeros((2, len(X)))}, "predict_new_y gave the shape"),
         ({"sigma_draws": [0.1, np.nan]}, "sigma_draws gave NaN"),
@@ -142,3 +142,15 @@ def test_intervals_for_a_new_y_are_scored_in_the_thirds_of_the_measured_x():
     found = [scores[f"y_coverage{part}"] for part in ("", "_low", "_high")]
     # Three standard errors of the lowest third's share.
     assert found == pytest.approx([(low + middle + high) / 3, low, high], abs=0.01)
+
+
+def test_the_interval_score_is_the_sum_of_two_quantile_losses():
+    model = SimpleNamespace(
+        predict=truth, predict_draws=lambda X: truth(X) + X[:, 0] + 0.1 * NORMAL[:, None]
+    )
+    draws = model.predict_draws(DATA.test.X_true)
+    losses = [
+        mean_pinball_loss(DATA.test.f, np.quantile(draws, share, axis=0), alpha=share)
+        for share in (0.025, 0.975)
+    ]
+    assert score(model, DATA)["interval_score"] == pytest.approx(sum(losses) / 0.025)

@@ -2,12 +2,14 @@
 
 from workflow.fits.fingerprints import digest, entry_fingerprint, file_digest, job_fingerprint
 from workflow.fits.fitting import derive_seed, fit, make_data, training_part
+from workflow.fits.own_metrics import apply_metric
 from workflow.fits.plan import Plan
 from workflow.fits.record import source_commit
 from workflow.fits.runtime import time_methods
 
 __all__ = [
     "Plan",
+    "apply_metric",
     "derive_seed",
     "digest",
     "entry_fingerprint",

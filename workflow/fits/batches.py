@@ -7,14 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from mebart.support import atomic_path
+from workflow.fits.archives import Archives
 from workflow.fits.imported import Imported, edits_since, label_of, read_imported, write_imported
+from workflow.fits.own_metrics import measure
 from workflow.fits.plan import Batch, Plan, replicates_in
 from workflow.fits.worker import Worker
 from workflow.study import Study, StudyError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-# key, scenario and replicate, and then either scores and seconds, or failure.
+# key, scenario and replicate, and then either failure, or scores and seconds. Version 2 adds
+# estimates, warnings, the user's metrics and the name of the archive that holds its predictions.
 Fit = dict[str, Any]
 
 
@@ -30,16 +33,35 @@ def run_batch(plan: Plan, batch: Batch) -> None:
     keys = plan.keys[batch.method]
     known, imported = _earlier_fits(plan, batch)
     fits = []
-    with closing(Worker(plan.study, batch.method)) as worker:
+    with closing(Worker(plan.study, batch.method)) as worker, Archives(batch.path) as archives:
         for scenario, replicate in plan.fits(batch):
             fit = known.get((keys[scenario], replicate))
-            if fit is None:
+            if fit is None or not _take_over(plan, fit, archives):
                 fit = {"key": keys[scenario], "scenario": scenario, "replicate": replicate}
                 fit |= worker.fit(scenario, replicate)
                 print(scenario, replicate, fit.get("failure", "ok"), flush=True)
+                _use_predictions(plan, fit, archives)
             fits.append(fit)
     write_imported(batch.path, imported, worker.imported)
     write_fits(batch.path, fits)
+
+
+def _take_over(plan: Plan, fit: Fit, archives: Archives) -> bool:
+    """Bring an earlier fit's metrics up to date. False if that takes predictions that it lacks."""
+    wanted = plan.metric_keys.values()
+    fit["metrics"] = {key: fit["metrics"][key] for key in wanted if key in fit["metrics"]}
+    if len(fit["metrics"]) == len(wanted) and not plan.study.config.get("store_predictions"):
+        return True
+    if (packed := archives.read(fit)) is not None:
+        fit["metrics"] = measure(plan, fit, packed)
+    return packed is not None
+
+
+def _use_predictions(plan: Plan, fit: Fit, archives: Archives) -> None:
+    if (packed := fit.pop("predictions", None)) is not None:
+        fit["metrics"] = measure(plan, fit, packed)
+        if plan.study.config.get("store_predictions"):
+            archives.add(fit, packed)
 
 
 def write_fits(path: Path, fits: list[Fit]) -> None:
@@ -50,7 +72,7 @@ def write_fits(path: Path, fits: list[Fit]) -> None:
 def read_fits(path: Path) -> list[Fit]:
     with suppress(ValueError, KeyError, TypeError):
         stored = json.loads(path.read_bytes())
-        if stored["format"] == FORMAT_VERSION:
+        if stored["format"] in (1, FORMAT_VERSION):
             return stored["fits"]
     raise StudyError(f"{path} is damaged or from a later version. Delete it and run again.")
 
@@ -70,14 +92,18 @@ def _earlier_fits(plan: Plan, batch: Batch) -> tuple[dict[tuple[str, int], Fit],
                 entries = (study.methods[batch.method], study.scenarios[fit["scenario"]])
                 labels = set(map(label_of, entries))
                 if labels.isdisjoint(edited):
-                    known[fit["key"], fit["replicate"]] = fit
+                    earlier = known.get(place := (fit["key"], fit["replicate"]), {})
+                    metrics = earlier.get("metrics", {}) | fit.get("metrics", {})
+                    known[place] = earlier | fit | {"metrics": metrics}
                     for label in labels & record.keys():
                         imported.setdefault(label, {}).update(record[label])
     return known, imported
 
 
 def _overlapping_files(batch: Batch) -> Iterator[Path]:
-    for path in batch.path.parent.glob("[0-9]*-[0-9]*.*.json"):
+    """The latest comes last."""
+    files = batch.path.parent.glob("[0-9]*-[0-9]*.*.json")
+    for path in sorted(files, key=lambda file: file.stat().st_mtime):
         held = replicates_in(path)
         if held.start < batch.replicates.stop and batch.replicates.start < held.stop:
             yield path

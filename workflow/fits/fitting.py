@@ -6,14 +6,24 @@ import importlib
 import json
 import random
 import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.metrics import score
+from analysis.estimates import estimates
+from analysis.metrics import score_predictions
+from analysis.predictions import ask
 from competitors import Competitor, Training
 from scenarios import Dataset
 from workflow.study import Study, build_method, build_scenario, room_of
+
+MAX_MESSAGE_LENGTH = 500
+MAX_WARNINGS = 10  # that are kept of one fit
+# These speak of the code, not of the fit.
+UNCOUNTED = (DeprecationWarning, PendingDeprecationWarning, FutureWarning, ResourceWarning)
 
 
 class Fitted(NamedTuple):
@@ -78,9 +88,42 @@ def fit(study: Study, scenario: str, replicate: int, method: str) -> Fitted:
 
 
 def fit_and_score(study: Study, scenario: str, replicate: int, method: str) -> dict[str, Any]:
-    model, data, seconds = fit(study, scenario, replicate, method)
-    with room_of(study.methods[method]):
-        return {"scores": score(model, data), "seconds": seconds}
+    with _noting_warnings() as noted:
+        model, data, seconds = fit(study, scenario, replicate, method)
+        with room_of(study.methods[method]):
+            predictions = ask(model, data)
+    result = {
+        "scores": score_predictions(predictions, data),
+        "seconds": seconds,
+        "estimates": list(estimates(predictions, data)),
+        "warnings": noted,
+    }
+    if study.metrics or study.config.get("store_predictions"):
+        result["predictions"] = predictions.packed()
+    return result
+
+
+def one_line(message: object) -> str:
+    return " ".join(str(message).split())[:MAX_MESSAGE_LENGTH]
+
+
+@contextmanager
+def _noting_warnings() -> Iterator[list[str]]:
+    """Each distinct warning is listed, and shown once. Filters that a plug-in set still hold."""
+    noted: list[str] = []
+    show = warnings.showwarning
+
+    def note(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if not issubclass(category, UNCOUNTED):
+            if (text := one_line(message)) in noted or len(noted) == MAX_WARNINGS:
+                return
+            noted.append(text)
+        show(message, category, *place, **more)
+
+    # Entering this also makes Python forget which warnings the earlier fits have shown.
+    with warnings.catch_warnings():
+        warnings.showwarning = note
+        yield noted
 
 
 def _seed_global_generators(seed: int) -> None:

@@ -2,37 +2,59 @@
 
 import csv
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+from analysis import estimates
 from mebart.support import atomic_path
-from workflow.fits.batches import read_fits
+from workflow.fits.batches import Fit, read_fits
 from workflow.fits.plan import Batch, Plan
 from workflow.study import Study
 
 FIT = ("scenario", "replicate", "method")
+TABLES = {
+    "scores": ("metric", "value", "status"),
+    "timings": ("fit_seconds",),
+    "estimates": estimates.COLUMNS,
+    "warnings": ("warning",),
+}
 
 
-def gather_study(study: Study, scores: str, timings: str) -> None:
-    gather(Plan(study).batches, Path(scores), Path(timings))
+def gather_study(study: Study) -> None:
+    gather(Plan(study).batches, study.folder)
 
 
-def gather(batches: Sequence[Batch], scores_path: Path, timings_path: Path) -> None:
+def gather(batches: Sequence[Batch], folder: Path) -> None:
     """Times go in a table of their own, so that the scores are the same bytes in every run."""
-    with (
-        _table(scores_path, (*FIT, "metric", "value", "status")) as scores,
-        _table(timings_path, (*FIT, "fit_seconds")) as timings,
-    ):
+    with ExitStack() as stack:
+        tables = {
+            name: stack.enter_context(_table(folder / f"{name}.csv", (*FIT, *columns)))
+            for name, columns in TABLES.items()
+        }
         for batch in batches:
             for fit in read_fits(batch.path):
-                names = (fit["scenario"], fit["replicate"], batch.method)
-                if "failure" in fit:
-                    # Under the one metric that every method has.
-                    scores.writerow((*names, "mse", "", f"failed: {fit['failure']}"))
-                else:
-                    scores.writerows((*names, *score, "ok") for score in fit["scores"].items())
-                    timings.writerow((*names, f"{fit['seconds']:.4g}"))
+                for table, *row in _rows(fit):
+                    tables[table].writerow((fit["scenario"], fit["replicate"], batch.method, *row))
+
+
+def _rows(fit: Fit) -> Iterator[tuple[Any, ...]]:
+    """Each begins with the name of its table."""
+    if "failure" in fit:
+        # Under the one metric that every method has.
+        yield "scores", "mse", "", f"failed: {fit['failure']}"
+        return
+    own = {metric["name"]: metric for metric in fit.get("metrics", {}).values()}
+    for name, value in fit["scores"].items():
+        yield "scores", f"diagnostics.{name}" if name in own else name, value, "ok"
+    for name, metric in own.items():
+        if "failure" in metric:
+            yield "warnings", f"The metric {name} failed: {metric['failure']}"
+        elif metric["value"] is not None:
+            yield "scores", name, metric["value"], "ok"
+    yield "timings", f"{fit['seconds']:.4g}"
+    yield from (("estimates", *row) for row in fit.get("estimates", ()))
+    yield from (("warnings", text) for text in fit.get("warnings", ()))
 
 
 @contextmanager

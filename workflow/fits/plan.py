@@ -45,6 +45,11 @@ class Plan:
         }
 
     @cached_property
+    def metric_keys(self) -> dict[str, str]:
+        """Of the user's own metrics. They are no part of a fit's key, as they cannot change it."""
+        return {name: entry_fingerprint(entry) for name, entry in self.study.metrics.items()}
+
+    @cached_property
     def batches(self) -> list[Batch]:
         return [batch for method in self.study.methods for batch in self._batches_of(method)]
 
@@ -60,7 +65,9 @@ class Plan:
             if count > replicates.start
         ]
         # A new time limit gives the fits that failed another chance.
-        planned = digest(contents, self.study.config["time_limit"])
+        config = self.study.config
+        stored = config.get("store_predictions", False)
+        planned = digest(contents, config["time_limit"], self.metric_keys, stored)
         folder = self.study.folder / "fits" / method
         span = f"{replicates.start}-{replicates.stop - 1}"
         batch = Batch(method, replicates, folder / f"{span}.{planned}.json")

@@ -14,8 +14,6 @@ from workflow.fits import fitting
 from workflow.fits.imported import Imported, imported_so_far
 from workflow.study import Study
 
-MAX_MESSAGE_LENGTH = 500
-
 
 class Worker:
     """Fits one method. The child lives on from fit to fit, so imports are paid for once."""
@@ -90,8 +88,7 @@ def _attempt(study: Study, scenario: str, replicate: int, method: str) -> dict[s
         return fitting.fit_and_score(study, scenario, replicate, method)
     except Exception as error:
         traceback.print_exc()
-        message = " ".join(f"{type(error).__name__}: {error}".split())
-        return {"failure": message[:MAX_MESSAGE_LENGTH]}
+        return {"failure": fitting.one_line(f"{type(error).__name__}: {error}")}
     finally:
         sys.stdout.flush()
 

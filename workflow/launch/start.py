@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from mebart.support import atomic_path
-from workflow.fits import Plan, digest, make_data
+from workflow.fits import Plan, digest
+from workflow.launch.trials import try_new_entries
 from workflow.study import (
     CONFIG_VARIABLE,
     ROOT,
-    Entry,
     Study,
     StudyError,
-    build_method,
     open_study,
 )
 
@@ -37,7 +36,7 @@ def open_plan(
     try:
         plan = Plan(open_study(*files, assignments=assignments, defaults=defaults))
         if try_plugins:
-            _try_new_entries(plan)
+            try_new_entries(plan)
     except StudyError as error:
         sys.exit(f"The config {files[-1]} was refused:\n{error}")
     _hand_to_jobs(plan.study)
@@ -59,26 +58,6 @@ def lock(study: Study) -> None:
         )
     except OSError as error:
         print(f"Cannot lock {study.folder} ({error}); start no second run of it.", file=sys.stderr)
-
-
-def _try_new_entries(plan: Plan) -> None:
-    """Only a plug-in can judge its `params`. Imports are slow, so skip methods with no work."""
-    study = plan.study
-    methods = dict.fromkeys(batch.method for batch in plan.batches if not batch.path.exists())
-    entries = [*study.scenarios.values(), *map(study.methods.__getitem__, methods)]
-    if methods and (problems := [text for entry in entries if (text := _try(study, entry))]):
-        raise StudyError("\n".join(problems))
-
-
-def _try(study: Study, entry: Entry) -> str | None:
-    try:
-        if entry.kind == "scenario":
-            make_data(study, entry.name, replicate=0)
-        else:
-            build_method(entry)
-    except Exception as error:
-        return f"{entry.kind} {entry.name!r}: {type(error).__name__}: {error}"
-    return None
 
 
 def _hand_to_jobs(study: Study) -> None:

@@ -51,15 +51,14 @@ rule gather:
         STAMP,
         BATCHES,
     output:
-        f"{RESULTS}/scores.csv",
-        f"{RESULTS}/timings.csv",
+        [f"{RESULTS}/{name}.csv" for name in ("scores", "timings", "estimates", "warnings")],
     log:
         f"{RESULTS}/logs/gather.log",
     localrule: True
     params:
         code=code("fits.gathering:gather_study"),
     shell:
-        job("fits.gathering:gather_study", "{output:q}")
+        job("fits.gathering:gather_study")
 
 
 rule summarise:

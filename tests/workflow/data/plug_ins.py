@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +26,11 @@ class Toy:
     def strike(self):
         if self.fault == "raise":
             raise ArithmeticError(f'no "luck",\ntoday {self.note}')
+        if self.fault == "warn":
+            for category in (UserWarning, RuntimeWarning, DeprecationWarning):
+                warnings.warn(
+                    "shaky,\ntwice" if category is not DeprecationWarning else "old", category, 1
+                )
         if self.fault == "nan":
             self.level = np.nan
         if self.fault == "hang":

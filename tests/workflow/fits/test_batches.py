@@ -24,7 +24,7 @@ def compute(**changes):
         if not batch.path.exists():
             run_batch(plan, batch)
     scores = plan.study.folder / "scores.csv"
-    gather(plan.batches, scores, plan.study.folder / "timings.csv")
+    gather(plan.batches, plan.study.folder)
     with scores.open(newline="") as file:
         return list(csv.DictReader(file)), len(Path("fits.txt").read_text().split())
 
@@ -115,7 +115,7 @@ def test_a_careless_method_is_reproducible_and_cannot_alter_the_truth():
 
 def test_a_batch_of_format_1_is_still_read():
     batch = Batch("old", range(2), PLUG_INS.with_name("batch_v1.json"))
-    gather([batch], Path("scores.csv"), Path("timings.csv"))
+    gather([batch], Path())
     assert Path("scores.csv").read_text().splitlines() == [
         "scenario,replicate,method,metric,value,status",
         "sin,0,old,mse,0.25,ok",
@@ -125,7 +125,7 @@ def test_a_batch_of_format_1_is_still_read():
     assert Path("timings.csv").read_text().splitlines()[1:] == ["sin,0,old,0.125"]
 
 
-@pytest.mark.parametrize("text", ['{"format": 1, "fi', json.dumps({"format": 2, "fits": []})])
+@pytest.mark.parametrize("text", ['{"format": 1, "fi', json.dumps({"format": 3, "fits": []})])
 def test_an_unreadable_batch_is_named(text):
     Path("batch.json").write_text(text)
     with pytest.raises(StudyError, match=r"batch\.json .* Delete it"):

@@ -38,3 +38,11 @@ def test_method(name, scenario):
     scores, again = (fit_and_score(study, scenario, 0, name)["scores"] for _ in range(2))
     assert scores == again
     assert scores["mse_true_x"] < 0.75 * make_data(study, scenario, 0).test.y.var()
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_landmarks_are_the_same_in_every_replicate(name):
+    study = study_of(scenarios=[name])
+    first, second = (make_data(study, name, replicate) for replicate in (0, 1))
+    np.testing.assert_equal(vars(first.landmarks), vars(second.landmarks))
+    assert first.landmarks.X.shape == (10, first.train.X.shape[1])

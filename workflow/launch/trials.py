@@ -1,0 +1,58 @@
+"""Trying the plug-ins before any job starts, since only they can judge their `params`."""
+
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from analysis.metrics import METRICS
+from scenarios import Dataset
+from workflow.fits import Plan, apply_metric, make_data
+from workflow.launch.storage import describe_storage, made_up_predictions
+from workflow.study import Entry, StudyError, build_method, load
+
+
+def try_new_entries(plan: Plan) -> None:
+    """Imports are slow, so methods with no work are skipped."""
+    study = plan.study
+    busy = dict.fromkeys(batch.method for batch in plan.batches if not batch.path.exists())
+    if not busy:
+        return
+    problems: list[str] = []
+
+    def tried(entries: Iterable[Entry], attempt: Callable[[Entry], Any]) -> dict[str, Any]:
+        made = {}
+        for entry in entries:
+            try:
+                made[entry.name] = attempt(entry)
+            except Exception as error:
+                problems.append(f"{entry.kind} {entry.name!r}: {type(error).__name__}: {error}")
+        return made
+
+    data = tried(study.scenarios.values(), lambda entry: make_data(study, entry.name, replicate=0))
+    methods = tried(map(study.methods.__getitem__, busy), build_method)
+    tried(study.metrics.values(), lambda entry: _try_metric(entry, data.values()))
+    if problems:
+        raise StudyError("\n".join(problems))
+    print(describe_storage(study, data, methods), file=sys.stderr)
+
+
+def _try_metric(metric: Entry, data_sets: Iterable[Dataset]) -> None:
+    """Only an error on every scenario refuses it."""
+    if metric.name in METRICS:
+        raise ValueError("that is the name of a built-in metric; give yours another")
+    load(metric)
+    errors = []
+    for data in data_sets:
+        try:
+            apply_metric(metric, made_up_predictions(data).packed(), data)
+        except (
+            ArithmeticError,
+            LookupError,
+        ):  # it may need a real fit, or one method's diagnostics
+            return
+        except Exception as error:
+            errors.append(error)
+        else:
+            return
+    if errors:
+        raise errors[0]
