@@ -1,0 +1,1 @@
+"""Corrections that wrap any method. `<name>.py` holds one, as a class `Correction`."""

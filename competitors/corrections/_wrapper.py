@@ -1,0 +1,43 @@
+"""What the corrections share."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from competitors import Competitor, Training
+
+Build = Callable[[], Competitor]
+
+
+class Wrapper(Competitor):
+    """An optional member is a property, so that it is missing where the inner method's is."""
+
+    def __init__(self, build: Build) -> None:
+        self.inner: Any = build()
+
+    def prepare(self) -> None:
+        if hasattr(self.inner, "prepare"):
+            self.inner.prepare()
+
+    @property
+    def diagnostics(self) -> dict[str, float]:
+        return self.inner.diagnostics
+
+    def require(self, member: str) -> None:
+        if getattr(self.inner, member, None) is None:
+            raise AttributeError(f"the corrected method has no {member}")
+
+
+def as_exact(data: Training, X: np.ndarray) -> Training:
+    """What the inner method is told, so that it corrects nothing again. It may alter its copy."""
+    return replace(
+        data,
+        X=X.copy(order="K"),
+        y=data.y.copy(),
+        error_sd=np.zeros(X.shape[1]),
+        error_cov=None,
+        kind=None,
+        X_extra=None,
+    )

@@ -1,0 +1,100 @@
+"""Regression calibration: any method, fitted to the expected true X given the measured one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import qr
+
+from competitors import Training
+from competitors._calibration import Calibration
+from competitors._errors import error_covariance
+from competitors._kinds import expected_truth
+from competitors.corrections._wrapper import Wrapper, as_exact
+
+OfRows = Callable[[np.ndarray], np.ndarray]
+COLLINEAR = 1e-6  # the share of a column's sd that the other columns leave unexplained
+
+
+class Correction(Wrapper):
+    """The inner method's intervals and its residual sd take the calibration as known."""
+
+    def fit(self, data: Training, seed: int) -> None:
+        self.binary = data.binary
+        self.calibrate, self.x_latent_mean = self.learn_calibration(data)
+        self.inner.fit(as_exact(data, self.x_latent_mean), seed=seed)
+
+    def learn_calibration(self, data: Training) -> tuple[OfRows, np.ndarray]:
+        """The expected true X of new rows, and that of the training rows."""
+        if data.kind and data.kind["name"] != "Classical":
+            return _by_kind(data)
+        calibrate = _linear(data)
+        return calibrate, calibrate(data.X)
+
+    def predict(self, X: np.ndarray) -> np.ndarray:
+        return self._in_range(self.inner.predict(X))
+
+    def predict_noisy(self, X: np.ndarray) -> np.ndarray:
+        return self.predict(self.calibrate(X))
+
+    @property
+    def predict_draws(self) -> OfRows:
+        self.require("predict_draws")
+        return lambda X: self._in_range(self.inner.predict_draws(X))
+
+    @property
+    def predict_new_y(self) -> OfRows:
+        self.require("predict_new_y")
+        return lambda X: self.inner.predict_new_y(self.calibrate(X))
+
+    @property
+    def sigma_draws(self) -> np.ndarray | None:
+        return self.inner.sigma_draws
+
+    def _in_range(self, f: np.ndarray) -> np.ndarray:
+        return np.clip(f, 0, 1) if self.binary else f
+
+
+def _by_kind(data: Training) -> tuple[OfRows, np.ndarray]:
+    assert data.kind
+    if data.X.shape[1] > 1:
+        raise ValueError(f"with the kind {data.kind['name']}, calibration takes only one predictor")
+    guess = expected_truth(data.kind, data.X[:, 0], data.X_extra)
+
+    def calibrate(X: np.ndarray) -> np.ndarray:
+        return guess(X[:, 0], np.full(len(X), np.nan))[:, None]
+
+    return calibrate, guess(data.X[:, 0], data.X_extra)[:, None]
+
+
+def _linear(data: Training) -> OfRows:
+    """Exact columns inform the guess of the noisy ones, and stay as they are to the last bit."""
+    covariance = error_covariance(data)
+    is_noisy = covariance.diagonal() > 0
+    noisy = np.flatnonzero(is_noisy)
+    if not len(noisy):
+        return np.copy
+    exact = np.flatnonzero(~is_noisy & (np.ptp(data.X, axis=0) > 0))
+    used = np.concatenate([noisy, exact[_independent(data.X[:, exact])]])
+    if len(_independent(data.X[:, used])) < len(used):
+        raise ValueError(
+            "calibration needs more rows than predictors, "
+            "and no noisy predictor that is a linear function of the others"
+        )
+    guess = Calibration(replace(data, X=data.X[:, used], error_cov=covariance[np.ix_(used, used)]))
+
+    def calibrate(X: np.ndarray) -> np.ndarray:
+        calibrated = X.astype(float)
+        calibrated[:, noisy] = guess(X[:, used])[:, : len(noisy)]
+        return calibrated
+
+    return calibrate
+
+
+def _independent(X: np.ndarray) -> np.ndarray:
+    """Columns that span the rest: of a full set of dummies, for one, all but one."""
+    if not X.size:
+        return np.zeros(0, dtype=int)
+    centred = X - X.mean(axis=0)
+    triangle, order = qr(centred / np.linalg.norm(centred, axis=0), mode="r", pivoting=True)
+    return order[: np.sum(np.abs(triangle.diagonal()) > COLLINEAR)]

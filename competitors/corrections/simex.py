@@ -1,0 +1,138 @@
+"""SIMEX: fit any method to ever noisier X, and extrapolate its predictions back to no error.
+
+The method is that of Cook and Stefanski (1994), applied to curves as by Carroll, Maca and Ruppert
+(1999). Its variance is that of Stefanski and Cook (1995).
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import expit, logit
+
+from competitors import Training
+from competitors.corrections._remeasuring import remeasurer
+from competitors.corrections._wrapper import Build, Wrapper, as_exact
+
+N_DRAWS = 1000
+
+
+class Correction(Wrapper):
+    """Each of `lambdas` is a multiple of the error variance to add, in `n_repeats` fits.
+
+    The repeats come in pairs with opposite noise. All lambdas share that noise, and all fits share
+    the seed, since the extrapolation would magnify any chance difference between them.
+    """
+
+    def __init__(
+        self, build: Build, lambdas: Sequence[float] = (0.5, 1, 1.5, 2), n_repeats: int = 20
+    ) -> None:
+        _check(lambdas, n_repeats)
+        super().__init__(build)
+        self.build, self.lambdas, self.n_pairs = build, lambdas, n_repeats // 2
+        # The least-squares parabola through 0 and the lambdas, at −1, is a weighted sum.
+        weights = np.array([1, -1, 1]) @ np.linalg.pinv(np.vander([0, *lambdas], 3))
+        self.naive_weight, self.weights = weights[0], weights[1:]
+
+    def fit(self, data: Training, seed: int) -> None:
+        self.binary, self.least_probability = data.binary, 0.5 / len(data.y)
+        noise_seed, self.draws_seed = np.random.SeedSequence(seed).spawn(2)
+        rng = np.random.default_rng(noise_seed)
+        pairs = [remeasurer(data, rng) for _ in range(self.n_pairs)]
+        measured = pairs[0](0)
+        self.inner.fit(as_exact(data, measured), seed=seed)
+
+        def fitted(X: np.ndarray) -> Any:
+            if np.array_equal(X, measured):  # there is no error
+                return self.inner
+            method = self.build()
+            method.fit(as_exact(data, X), seed=seed)
+            return method
+
+        self.fits = [
+            [fitted(remeasure(sign * size)) for remeasure in pairs for sign in (1, -1)]
+            for size in np.sqrt(self.lambdas)
+        ]
+
+    def predict(self, X: np.ndarray) -> np.ndarray:
+        return self._unlinked(self._extrapolate(X, self._repeats(X)))
+
+    def predict_noisy(self, X: np.ndarray) -> np.ndarray:
+        """The uncorrected fit is the regression of y on the measured X."""
+        mean = self.inner.predict(X)
+        return np.clip(mean, 0, 1) if self.binary else mean
+
+    @property
+    def predict_new_y(self) -> Callable[[np.ndarray], np.ndarray] | None:
+        return self.inner.predict_new_y
+
+    @property
+    def predict_draws(self) -> Callable[[np.ndarray], np.ndarray]:
+        self.require("predict_draws")
+        return self._normal_draws
+
+    def _repeats(self, X: np.ndarray) -> np.ndarray:
+        """(lambdas, repeats, rows)"""
+        return self._linked([[fit.predict(X.copy()) for fit in fits] for fits in self.fits])
+
+    def _extrapolate(self, X: np.ndarray, repeats: np.ndarray) -> np.ndarray:
+        naive = self._linked(self.inner.predict(X.copy()))
+        return self.naive_weight * naive + self.weights @ repeats.mean(axis=1)
+
+    def _normal_draws(self, X: np.ndarray) -> np.ndarray:
+        repeats, naive = self._repeats(X), self._own_covariance(self.inner, X)
+        covariance = self.naive_weight * naive
+        pair_means = (repeats[:, ::2] + repeats[:, 1::2]) / 2
+        for weight, fits, own, means in zip(
+            self.weights, self.fits, repeats, pair_means, strict=True
+        ):
+            within = sum(self._own_covariance(fit, X) for fit in fits) / len(fits)
+            # The two of a pair are not independent, so dividing by one less would be biased.
+            between = _covariance(own, ddof=0) + _covariance(means) / self.n_pairs
+            covariance += weight * (within - between)
+        # The simulation's own error.
+        covariance += _covariance(np.tensordot(self.weights, pair_means, 1)) / self.n_pairs
+        noise = _normal_noise(covariance, naive, np.random.default_rng(self.draws_seed))
+        return self._unlinked(self._extrapolate(X, repeats) + noise)
+
+    def _own_covariance(self, fit: Any, X: np.ndarray) -> np.ndarray:
+        return _covariance(self._linked(fit.predict_draws(X.copy())))
+
+    def _linked(self, f: Any) -> np.ndarray:
+        """A probability is extrapolated as its log odds, which must be finite."""
+        f = np.asarray(f, dtype=float)
+        least = self.least_probability
+        return logit(f.clip(least, 1 - least)) if self.binary else f
+
+    def _unlinked(self, f: np.ndarray) -> np.ndarray:
+        return expit(f) if self.binary else f
+
+
+def _covariance(draws: np.ndarray, ddof: int = 1) -> np.ndarray:
+    centred = draws - draws.mean(axis=0)
+    return centred.T @ centred / (len(draws) - ddof)
+
+
+def _normal_noise(
+    covariance: np.ndarray, least: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """An extrapolated covariance can be negative, so it is raised to `least` where it is less."""
+    sizes, shapes = np.linalg.eigh(covariance - least)
+    sizes, shapes = np.linalg.eigh(least + shapes * sizes.clip(0) @ shapes.T)
+    root = shapes * np.sqrt(sizes.clip(0))
+    # That gives the correlations. A row's variance must not depend on which others are asked for.
+    found = np.linalg.norm(root, axis=1)
+    wanted = np.sqrt(np.maximum(covariance.diagonal(), least.diagonal()))
+    noise = rng.standard_normal((N_DRAWS, len(root))) @ root.T
+    return noise * wanted / np.where(found > 0, found, 1)
+
+
+def _check(lambdas: Any, n_repeats: Any) -> None:
+    if not (
+        isinstance(lambdas, list | tuple)
+        and all(type(value) in (int, float) and 0 < value < np.inf for value in lambdas)
+        and len(set(lambdas)) == len(lambdas) >= 2
+    ):
+        raise ValueError(f"lambdas must be two or more different numbers above 0, not {lambdas!r}")
+    if type(n_repeats) is not int or n_repeats < 4 or n_repeats % 2:
+        raise ValueError(f"n_repeats must be an even number of at least 4, not {n_repeats!r}")
