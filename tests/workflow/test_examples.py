@@ -1,7 +1,10 @@
+import re
+
 import pandas as pd
 import pytest
 import yaml
 
+from tests.workflow.r import needs_r, skip_without_mgcv
 from tests.workflow.studies import study_of, succeed
 from workflow.fits.fitting import fit_and_score
 from workflow.study import ROOT, load_study, read_yaml
@@ -58,3 +61,51 @@ def test_stochtree_scores_like_our_bart():
     # Their priors differ a little; a mistake such as variance for sd would be far outside this.
     for metric in ("mse_true_x", "crps", "sigma_mean"):
         assert theirs[metric] == pytest.approx(ours[metric], rel=0.3)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        {"use": "sin"},
+        {"use": "risk"},  # binary, with a column of two values
+        {"use": "friedman", "params": {"error_sd": 0.1, "error_correlation": 0.5}},
+    ],
+    ids=lambda scenario: scenario["use"],
+)
+def test_mgcv_scores_like_our_gam(scenario):
+    skip_without_mgcv()
+    methods = ["gam", {"name": "mgcv", "use": str(EXAMPLES / "gam.R")}]
+    study = study_of(scenarios=[{"name": "data", **scenario}], methods=methods)
+    ours, theirs = (fit_and_score(study, "data", 0, name)["scores"] for name in ("gam", "mgcv"))
+    assert theirs["x_rmse"] == pytest.approx(ours["x_rmse"], rel=1e-9)
+    for metric in ("mse", "mse_integrated", "curve_mse"):
+        assert theirs[metric] == pytest.approx(ours[metric], rel=0.01)
+    for metric in ("band_width", "crps"):  # from other random draws
+        assert theirs[metric] == pytest.approx(ours[metric], rel=0.08)
+
+
+@needs_r
+def test_the_r_method_of_the_docs_is_the_polynomial_in_python(folder):
+    [code] = re.findall(r"```r\n(.*?)```", (ROOT / "docs" / "r.md").read_text("utf-8"), re.DOTALL)
+    (folder / "polynomial.R").write_text(code)
+    uses = {"r": "polynomial.R", "python": f"{EXAMPLES / 'mine.py'}:Polynomial"}
+    methods = [{"name": name, "use": use, "params": {"degree": 3}} for name, use in uses.items()]
+    r, python = (fit_and_score(study_of(methods=methods), "sin", 0, name) for name in uses)
+    assert r["scores"] == pytest.approx(python["scores"])
+
+
+@pytest.mark.system
+def test_the_r_example_runs_with_one_r_for_its_batch_and_records_its_versions(folder):
+    skip_without_mgcv()
+    (folder / ".Rprofile").write_text("cat('R has started\\n')\n")
+    arguments = [str(EXAMPLES / "r.yaml"), "--cores", "2", "--config", "replicates=2"]
+    assert "0 of 8 fits failed" in succeed(folder, *arguments, "box_plots=false")
+    results = folder / "results" / "r"
+    [log] = (results / "logs" / "fit" / "mgcv").iterdir()
+    assert log.read_text().count("R has started") == 1
+    assert "degrees_of_freedom" in set(pd.read_csv(results / "summary.csv")["metric"])
+    versions = yaml.safe_load((results / "versions.yaml").read_text())
+    assert versions["r"] in succeed(folder, "--version", command=["Rscript"])
+    assert {"mgcv", "nlme", "Matrix"} <= versions["r_packages"].keys()
+
+    assert "Nothing to be done" in succeed(folder, *arguments, "box_plots=false")

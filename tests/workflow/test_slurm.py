@@ -3,11 +3,14 @@
 import shutil
 import sys
 
+import pandas as pd
 import pytest
 import yaml
 
+from tests.workflow.r import has_mgcv, skip_without_mgcv
 from tests.workflow.studies import COMMAND, succeed, toy, write_config
-from workflow.study import ROOT
+from workflow.fits.fitting import fit_and_score
+from workflow.study import ROOT, open_study
 
 pytestmark = [
     pytest.mark.system,
@@ -56,10 +59,18 @@ def test_the_quick_study_reaches_its_report_with_a_local_runs_scores(command, fo
 
 def test_plug_ins_and_nested_settings_reach_the_nodes_past_a_folder_named_slurm(folder):
     (folder / "slurm").mkdir()
-    config = write_config(folder, methods=[toy(), toy("flaky", fault="raise")])
+    shutil.copy(ROOT / "examples" / "gam.R", folder)
+    third = {"name": "mgcv", "use": "gam.R"} if has_mgcv() else toy("other")
+    config = write_config(folder, methods=[toy(), toy("flaky", fault="raise"), third])
     settings = ["--config", "name=2026", "box_plots=false", "runtime={sizes: [20], repeats: 1}"]
     output = succeed(folder, config, *ON_SLURM, *settings)
     assert "has been submitted with SLURM jobid" in output
-    assert "of 6 fits failed" in output
+    assert "of 9 fits failed" in output
     used = yaml.safe_load((folder / "results/2026/config.yaml").read_text(encoding="utf-8"))
     assert used["runtime"] == {"sizes": [20], "repeats": 1}
+
+    skip_without_mgcv()
+    scores = pd.read_csv(folder / "results/2026/scores.csv")
+    on_node = scores.query("method == 'mgcv' and replicate == 2").set_index("metric")["value"]
+    here = fit_and_score(open_study(folder / config), "sin", 2, "mgcv")["scores"]
+    assert on_node[list(here)].to_dict() == pytest.approx(here, rel=1e-5)

@@ -9,8 +9,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from workflow.fits.r_software import r_files
 from workflow.fits.sources import Folders, Source, find, imports_in, installed_checksums, reach
-from workflow.study import CORRECTIONS, Entry, locate
+from workflow.study import CORRECTIONS, R_BRIDGE, Entry, locate
 
 # Changing a companion, such as blrme.stan for blrme.py, changes the code.
 COMPANION_SUFFIXES = (".stan", ".R", ".r", ".jl", ".c", ".cpp")
@@ -33,7 +34,10 @@ def entry_fingerprint(entry: Entry) -> str:
     """Covers all that can move a score, and so not the label or where the files are kept."""
     location = locate(entry)
     files = [file_digest(path) for path in _files_named_in(entry.params)]
-    code = code_fingerprint(location.module, location.folders)
+    if location.r_script:
+        code = digest(code_fingerprint(R_BRIDGE), list(map(file_digest, r_files(entry))))
+    else:
+        code = code_fingerprint(location.module, location.folders)
     if entry.correction:
         code = digest(
             code, entry.correction, code_fingerprint(f"{CORRECTIONS}.{entry.correction[0]}")

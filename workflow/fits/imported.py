@@ -1,6 +1,7 @@
 """The user's files that a batch really ran, kept in a small file beside the batch.
 
 Reading `import` statements misses what is found through a changed `sys.path` or a computed name.
+The same goes for the files and packages of a method in R.
 """
 
 import json
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from mebart.support import atomic_path
 from workflow.fits.fingerprints import file_digest
+from workflow.fits.r_software import labelled_file, package_label
 from workflow.study import Entry, Study, locate, room_of
 
 # By entry and file: the file's digest. Paths start from the plug-in, so a study can be moved.
@@ -21,7 +23,7 @@ def label_of(entry: Entry) -> str:
 
 def imported_so_far(*entries: Entry) -> Imported:
     return {
-        label_of(entry): {os.path.relpath(file, _home(entry)): file_digest(file) for file in files}
+        label_of(entry): {_name_of(file, _home(entry)): file_digest(file) for file in files}
         for entry in entries
         if (files := room_of(entry).files_run)
     }
@@ -52,10 +54,18 @@ def edits_since(record: Imported, study: Study) -> Imported:
         kind, name = label.split(" ")
         if name in entries[kind]:
             home = _home(entries[kind][name])
-            now = {file: file_digest(Path(os.path.normpath(home / file))) for file in files}
+            now = {file: file_digest(_file_named(file, home)) for file in files}
             if now != files:
                 edited[label] = now
     return edited
+
+
+def _name_of(file: Path, home: Path) -> str:
+    return package_label(file) or os.path.relpath(file, home)
+
+
+def _file_named(name: str, home: Path) -> Path:
+    return labelled_file(name) or Path(os.path.normpath(home / name))
 
 
 def _home(entry: Entry) -> Path:

@@ -8,7 +8,8 @@ from importlib.metadata import PackageNotFoundError, distribution, distributions
 from pathlib import Path
 
 from mebart.support import atomic_path
-from workflow.study import ROOT, Study, as_yaml
+from workflow.fits.r_software import r_files, r_versions
+from workflow.study import ROOT, Entry, Study, as_yaml, build_method, locate, room_of
 
 DERIVED_FROM_SCORES = (
     "scores.csv",
@@ -49,6 +50,8 @@ def record_versions(study: Study, output: str) -> None:
         from cmdstanpy import cmdstan_version
 
         versions["cmdstan"] = ".".join(map(str, cmdstan_version() or ["unknown"]))
+    if in_r := [method for method in study.methods.values() if locate(method).r_script]:
+        versions |= r_versions([file for method in in_r for file in _files_behind(method)])
     _write_yaml(versions, output)
 
 
@@ -63,6 +66,12 @@ def source_commit(root: Path = ROOT) -> str:
         origin = json.loads(distribution("mebart").read_text("direct_url.json") or "{}")
         return origin["vcs_info"]["commit_id"]
     return "unknown"
+
+
+def _files_behind(r_method: Entry) -> list[Path]:
+    """Loading the file shows the packages that it names only as it runs."""
+    build_method(r_method)
+    return [*r_files(r_method), *room_of(r_method).files_run]
 
 
 def _git(root: Path, *arguments: str) -> str:

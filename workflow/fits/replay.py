@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from workflow.fits.fitting import fit_and_score, prepare
+from workflow.fits.r_software import r_files
 from workflow.study import StudyError, open_study
 
 
@@ -22,6 +23,11 @@ def replay(source: str, scenario: str, replicate: str, method: str) -> None:
         sys.exit(f"{scenario!r} is not one of the scenarios: {', '.join(study.scenarios)}")
     if not replicate.isdecimal():
         sys.exit(f"The replicate must be a whole number from 0, not {replicate!r}")
+
+    try:
+        r_files(study.methods[method])  # says what to install if it needs R and there is none
+    except StudyError as error:
+        sys.exit(str(error))
 
     faulthandler.enable()
     prepare(study, method)

@@ -2,7 +2,15 @@
 
 from workflow.study.config import PAPER_CONFIG, load_study, open_study
 from workflow.study.definition import CONFIG_VARIABLE, ROOT, Entry, Study, StudyError
-from workflow.study.plugins import CORRECTIONS, build_method, build_scenario, load, locate, room_of
+from workflow.study.plugins import (
+    CORRECTIONS,
+    R_BRIDGE,
+    build_method,
+    build_scenario,
+    load,
+    locate,
+    room_of,
+)
 from workflow.study.values import as_yaml, read_yaml
 
 __all__ = [
@@ -10,6 +18,7 @@ __all__ = [
     "CORRECTIONS",
     "PAPER_CONFIG",
     "ROOT",
+    "R_BRIDGE",
     "Entry",
     "Study",
     "StudyError",

@@ -13,7 +13,7 @@ from jsonschema import Draft202012Validator, ValidationError, validators
 from workflow.study.conflicts import conflicts
 from workflow.study.definition import ROOT, Study, StudyError
 from workflow.study.grids import cells
-from workflow.study.plugins import split_file_reference
+from workflow.study.plugins import is_class_named_r, split_file_reference
 from workflow.study.values import read_assignment, read_config_file, read_yaml, settled
 
 PAPER_CONFIG = ROOT / "config" / "paper.yaml"
@@ -140,4 +140,5 @@ def _anchor_file(entry: dict[str, Any], folder: Path) -> None:
     if reference := split_file_reference(entry.get("use", "")):
         path, class_name = reference
         found = folder / path if (folder / path).is_file() else path
-        entry["use"] = f"{found.absolute()}:{class_name}"
+        if found.is_file() or not is_class_named_r(entry["use"]):
+            entry["use"] = str(found.absolute()) + (f":{class_name}" if class_name else "")

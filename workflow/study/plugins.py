@@ -1,7 +1,7 @@
 """From the `use` of a config entry to a scenario or a method.
 
 `use` is a file of `scenarios/` or `competitors/` (`rf`), an import path
-(`sklearn.svm.SVR`), or a class in the user's own file (`mine.py:Mine`).
+(`sklearn.svm.SVR`), a class in the user's own file (`mine.py:Mine`), or a method in R (`gam.R`).
 """
 
 import copy
@@ -11,6 +11,7 @@ import inspect
 import sys
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -22,6 +23,9 @@ from workflow.study.rooms import Room
 
 PACKAGES = {"scenario": "scenarios", "method": "competitors"}
 CORRECTIONS = "competitors.corrections"
+# Imported by name, which keeps it out of the fingerprints of methods in Python.
+R_BRIDGE = "competitors.r.method"
+R_SUFFIXES = (".R", ".r")
 REQUIRED = {"scenario": ("generate",), "method": ("fit", "predict")}
 SUPPORT_MODULES = {"dataset", "everyday", "simulation", "protocol"}
 
@@ -31,6 +35,11 @@ class Location:
     module: str | Path
     class_name: str
     folders: tuple[Path, ...] = ()  # where its imports are sought, after the usual places
+
+    @property
+    def r_script(self) -> Path | None:
+        file = self.module
+        return file if isinstance(file, Path) and file.suffix in R_SUFFIXES else None
 
 
 @cache
@@ -42,16 +51,29 @@ def built_in_names(kind: str) -> list[str]:
 
 
 def split_file_reference(use: str) -> tuple[Path, str] | None:
+    """The file and its class. An R file has no class."""
+    if use.endswith(R_SUFFIXES):
+        return Path(use).expanduser(), ""
     path, _, class_name = use.rpartition(":")
     return (Path(path).expanduser(), class_name) if path.endswith(".py") else None
 
 
+def is_class_named_r(use: str) -> bool:
+    """Whether `use` is an import path such as package.R, which only looks like an R file."""
+    parts = use.split(".")
+    if not use.endswith(R_SUFFIXES) or not all(map(str.isidentifier, parts)) or Path(use).is_file():
+        return False
+    return PathFinder.find_spec(parts[0], [*sys.path, str(Path.cwd())]) is not None
+
+
 def locate(entry: Entry) -> Location:
     """Find the entry's class without running any of it."""
-    if reference := split_file_reference(entry.use):
+    if (reference := split_file_reference(entry.use)) and not is_class_named_r(entry.use):
         path, class_name = reference
         if not path.is_file():
             raise StudyError(f"{entry.kind} {entry.name!r}: there is no file {path}")
+        if path.suffix in R_SUFFIXES and entry.kind != "method":
+            raise StudyError(f"{entry.kind} {entry.name!r}: only a method can be written in R")
         return Location(path, class_name, (path.parent, Path.cwd()))
     if entry.use in built_in_names(entry.kind):
         return Location(f"{PACKAGES[entry.kind]}.{entry.use}", entry.kind.capitalize())
@@ -67,6 +89,7 @@ def _not_a_use(kind: str) -> str:
     return (
         f"not built in ({', '.join(built_in_names(kind))}), nor an import path such as "
         "package.module.Class, nor a class in a file such as mine.py:Class"
+        + (", nor an R file such as gam.R" if kind == "method" else "")
     )
 
 
@@ -98,6 +121,9 @@ def load(entry: Entry) -> Any:
 
 
 def _build_uncorrected(entry: Entry) -> Competitor:
+    if script := locate(entry).r_script:
+        bridge = importlib.import_module(R_BRIDGE)
+        return bridge.RMethod(script, entry.params, room_of(entry).files_run.update)
     method = _build(entry)
     return method if "seed" in inspect.signature(method.fit).parameters else ScikitMethod(method)
 
