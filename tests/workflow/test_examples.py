@@ -63,6 +63,7 @@ def test_stochtree_scores_like_our_bart():
         assert theirs[metric] == pytest.approx(ours[metric], rel=0.3)
 
 
+@pytest.mark.system
 @pytest.mark.parametrize(
     "scenario",
     [
