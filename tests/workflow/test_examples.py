@@ -110,3 +110,19 @@ def test_the_r_example_runs_with_one_r_for_its_batch_and_records_its_versions(fo
     assert {"mgcv", "nlme", "Matrix"} <= versions["r_packages"].keys()
 
     assert "Nothing to be done" in succeed(folder, *arguments, "box_plots=false")
+
+
+@needs_r
+@pytest.mark.parametrize("correction", ["calibration", "simex"])
+def test_a_correction_wraps_a_method_in_r_as_it_does_one_in_python(folder, correction):
+    (folder / "line.R").write_text("""
+        fit <- function(data) .lm.fit(cbind(1, data$X), data$y)$coefficients
+        predict <- function(model, X) cbind(1, X) %*% model""")
+    shared = {"correction": correction, "stream": "same"}
+    methods = [
+        {"name": "r", "use": "line.R", **shared},
+        {"name": "python", "use": "sklearn.linear_model.LinearRegression", **shared},
+    ]
+    study = study_of(methods=methods)
+    r, python = (fit_and_score(study, "sin", 0, name)["scores"] for name in ("r", "python"))
+    assert r == pytest.approx(python)
