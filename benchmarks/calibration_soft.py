@@ -16,7 +16,7 @@ from .toy_model import N_DRAWS
 N_ROWS, THIN = 6, 40
 CASES: dict[str, dict[str, Any]] = {
     "soft, mean only": {},
-    "soft, lines": {"n_fixed": 3},
+    "soft, lines and a bend": {"n_fixed": 4},
     "soft, learned leaf sd": {"learn_leaf_sd": True, "leaf_sd": 0.3},
     "soft, correlated X": {"latent_steps": 1, "correlations": np.linspace(-0.8, 0.9, N_ROWS)},
     "soft, mixture residuals": {"latent_steps": 1, "family": MIXTURE},
@@ -90,7 +90,7 @@ def _draw_parameters(
 
 
 def _fit(parameters: Parameters, mixtures: toy.Mixtures) -> np.ndarray:
-    lines = [(share * mean).sum(axis=0) for share, mean, _ in mixtures]
+    lines = [toy.term_weight(*term, mixtures) for term in toy.TERMS]
     leaves = [toy.leaf_weight(tree, mixtures) for tree in parameters.trees]
     n_lines = len(parameters.line_sds) - 1
     return parameters.values @ np.array([np.ones(N_ROWS), *lines[:n_lines], *leaves])

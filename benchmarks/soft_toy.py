@@ -8,6 +8,8 @@ from scipy.special import ndtr
 
 from mebart._posterior.soft_chains import SoftChain
 from mebart.sampler import (
+    BEND,
+    LINE,
     NORMAL,
     SoftModel,
     SoftPrior,
@@ -23,6 +25,7 @@ Rule = tuple[int, int, int, int]
 Mixtures = Sequence[np.ndarray]
 
 CUTS = np.array([[-0.5, 0.5], [0.125, 0.125]], np.float32)
+TERMS = [(0, LINE), (1, LINE), (0, BEND)]
 BLURS = np.array([[0.0, 0.75], [0.0, 0.75]], np.float32)
 
 
@@ -75,6 +78,13 @@ def leaf_weight(tree: Sequence[Rule], mixtures: Mixtures) -> np.ndarray:
     return weight
 
 
+def term_weight(column: int, shape: float, mixtures: Mixtures) -> np.ndarray:
+    share, mean, variance = mixtures[column]
+    sd = np.sqrt(1.5**2 + variance)
+    bend = 5.5 * (1 - ndtr((2.5 - mean) / sd) + ndtr((-2.5 - mean) / sd) - 0.1655)
+    return (share * (mean if shape == LINE else bend)).sum(axis=0)
+
+
 def exactly(x: np.ndarray) -> Mixtures:
     """From values of shape (columns, rows)."""
     return [np.array([[np.ones(len(own))], [own], [np.zeros(len(own))]]) for own in x]
@@ -92,5 +102,5 @@ def as_true_x(mixtures: Mixtures, correlations: np.ndarray) -> TrueX:
 def new_toy_chain(
     rng: np.random.Generator, model: SoftModel, prior: SoftPrior, given: TrueX
 ) -> SoftChain:
-    state = new_soft_state(model, prior, np.arange(prior.n_fixed - 1), given, model.sigma_scale)
+    state = new_soft_state(model, prior, TERMS[: prior.n_fixed - 1], given, model.sigma_scale)
     return SoftChain(model, prior, state, rng)

@@ -79,6 +79,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         thin: int | str = "auto",
         n_chains: int = 4,
         k: float | str = "auto",
+        flexibility: float = 0.15,
         min_samples_leaf: int = 0,
         sparse: bool = False,
         proposal: str = "conditional",
@@ -102,6 +103,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         self.thin = thin
         self.n_chains = n_chains
         self.k = k
+        self.flexibility = flexibility
         self.min_samples_leaf = min_samples_leaf
         self.sparse = sparse
         self.proposal = proposal

@@ -99,6 +99,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         thin: int | str = "auto",
         n_chains: int = 4,
         k: float | str = "auto",
+        flexibility: float = 0.15,
         residuals: str = "auto",
         min_samples_leaf: int = 0,
         sparse: bool = False,
@@ -123,6 +124,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         self.thin = thin
         self.n_chains = n_chains
         self.k = k
+        self.flexibility = flexibility
         self.residuals = residuals
         self.min_samples_leaf = min_samples_leaf
         self.sparse = sparse

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from mebart._posterior import Fit
-from mebart.measurement import Kind
+from mebart.measurement import UNVARIED, Kind
 
-_UNVARIED = np.array([[0.0, 1.0, 1.0]])
+_UNVARIED = np.array([UNVARIED])
 
 
 def measurement_table(fit: Fit) -> pd.DataFrame:

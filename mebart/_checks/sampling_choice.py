@@ -63,9 +63,11 @@ def contradicts_error(mean_only: Posterior, rows: TrainingRows, outcome: Outcome
     A fit of the mean never looks at that scatter, so an overstated error inflates it without limit.
     """
     points, outcome = _some_rows(rows.points, outcome)
-    mean, at_true_x = (Moments.of(mean_only, at).mean for at in (points, _scatter(points, rows)))
-    implied, seen = (outcome.weight @ (part - mean) ** 2 for part in (at_true_x, outcome.y))
-    return bool(implied > _MOST_IMPLIED * seen)
+    given_w, at_true_x = (Moments.of(mean_only, at) for at in (points, _scatter(points, rows)))
+    implied, seen = (outcome.weight @ (f - given_w.mean) ** 2 for f in (at_true_x.mean, outcome.y))
+    # Both can only overstate: the first takes the true X for normal, and the second adds the
+    # doubt about the curve's bends.
+    return bool(min(implied, outcome.weight @ given_w.blur) > _MOST_IMPLIED * seen)
 
 
 def _some_rows(points: Points, outcome: Outcome) -> tuple[Points, Outcome]:

@@ -58,6 +58,10 @@ _RULES: dict[str, Rule] = {
     "n_chains": _at_least(1),
     "min_samples_leaf": _at_least(0),
     "k": _or_auto((lambda value: _is_positive(value) and 1e-6 < value < 1e6, "a number such as 2")),
+    "flexibility": (
+        lambda value: _is_positive(value) and 1e-4 <= value <= 100,
+        "from 0.0001 to 100",
+    ),
     "residuals": _one_of("auto", "any", "normal", "mixture"),
     "x_prior": _one_of("auto", "normal", "mixture"),
     "measured": (_is_kinds, "a dict from predictors to the kinds in mebart.measurement"),

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mebart.measurement import UNVARIED
+
 from .training_rows import TrainingRows
 from .true_x import Measurements, NormalPrior, Patterns, given_others
 from .x_moments import estimate_prior, reweigh_prior, with_stated
@@ -92,7 +94,7 @@ def _vary_instruments(
 ) -> np.ndarray | None:
     """None if nothing about the measurements was estimated."""
     instruments, features = rows.predictors.instruments, rows.predictors.features
-    unvaried = np.tile([0.0, 1.0, 1.0], (N_PRIORS, len(features.source), 1))
+    unvaried = np.tile(UNVARIED, (N_PRIORS, len(features.source), 1))
     varied = unvaried.copy()
     for feature, position in enumerate(features.source):
         if instruments and (kind := instruments.kinds[position]):

@@ -25,7 +25,7 @@ from .forests import join_records
 from .latent_values import LatentTally
 from .population import Population
 from .soft_forests import SoftForests
-from .soft_model import line_features, soft_model, soft_prior
+from .soft_model import fixed_terms, soft_model, soft_prior
 
 # Sweeps times rows in one call of the sampler, which Ctrl-C waits for. It is not set by the clock,
 # since the rounding of the draws depends on it.
@@ -59,7 +59,7 @@ def new_soft_chains(
     model = soft_model(outcome, family, samples_x, len(population.unit))
     prior = soft_prior(rows, population, outcome, family, settings)
     given = population.true_x(0, rows.measurements, rows.measurements.patterns())
-    start = model, prior, line_features(rows), given, outcome.sigma_guess
+    start = model, prior, fixed_terms(rows), given, outcome.sigma_guess
     return [
         SoftChain(model, prior, new_soft_state(*start), np.random.default_rng(seed))
         for seed in seeds

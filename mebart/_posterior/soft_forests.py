@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from mebart._inputs import Points
-from mebart.sampler import LINE, TrueX, average_forests, new_latent, row_arrays, sample_forests
+from mebart.sampler import TrueX, average_forests, new_latent, row_arrays, sample_forests
 
 from .forests import RESIDUAL_DIMENSIONS, even_uniforms, join_records, rows_in_chunk
 from .population import Population
@@ -35,8 +35,8 @@ class SoftForests:
         return replace(self, steps=join_records(parts), starts=starts, prior=self.prior[draws])
 
     def split_counts(self) -> np.ndarray:
-        """(draws, features). The line that every feature has is no split."""
-        is_split = self.steps["blur"] != LINE
+        """(draws, features). A feature's line and bend are no splits."""
+        is_split = self.steps["blur"] >= 0
         draw = np.repeat(np.arange(len(self)), np.diff(self.starts))
         places = (draw * self.n_features + self.steps["column"])[is_split]
         return np.bincount(places, minlength=len(self) * self.n_features).reshape(len(self), -1)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.stats import nbinom
 
 from mebart._inputs import Outcome, TrainingRows, most_trees
-from mebart.sampler import MAX_SPLITS, PROBIT, SoftModel, SoftPrior
+from mebart.sampler import BEND, LINE, MAX_SPLITS, PROBIT, SoftModel, SoftPrior
 
 from .model import SIGMA_DOF, sigma_scale
 from .population import Population
@@ -24,19 +24,27 @@ SMOOTHNESSES = [
 STRAY_CHANCE = 0.002  # of any level, against that of the usual one
 USUAL_TREES, TREES_SHAPE = 16.0, 3.0  # of the negative binomial number of trees
 DEEPER_CHANCE = 0.7  # of each depth, over that of the one before
-LEAF_SD, LINE_SD = 0.35, 0.15  # in sds of y, or in probits
+LINE_SD = 0.15  # in sds of y, or in probits
 CONCENTRATION, SPARSE_CONCENTRATION = 16.0, 1.0
 N_CUTS = 250  # a place must fit in a byte
-# A sweep costs the cube of the number of leaves. With more features than this, none has a line.
-MOST_LINES = 64
+# A sweep costs the cube of the number of leaves. With more features than these, none has a line, or
+# a bend.
+MOST_LINES, MOST_BENDS = 64, 32
 LEAST_MOVES, MOVES_PER_FEATURE = 20, 5  # in a sweep
 MOST_MOVES = 200
 _NUDGE = 1e-4  # keeps a cut off tied values, in sds of the column
 
 
-def line_features(rows: TrainingRows) -> np.ndarray:
-    usable = np.flatnonzero(rows.predictors.features.n_cuts)
-    return usable if len(usable) <= MOST_LINES else usable[:0]
+def fixed_terms(rows: TrainingRows) -> list[tuple[int, float]]:
+    """A line for each feature that varies, and a bend for each with over two values."""
+    n_cuts = rows.predictors.features.n_cuts
+    lines, bends = np.flatnonzero(n_cuts), np.flatnonzero(n_cuts > 1)
+    return [
+        (int(feature), shape)
+        for features, shape, most in ((lines, LINE, MOST_LINES), (bends, BEND, MOST_BENDS))
+        if len(lines) <= most
+        for feature in features
+    ]
 
 
 def soft_model(outcome: Outcome, family: int, samples_x: bool, n_features: int) -> SoftModel:
@@ -80,10 +88,12 @@ def soft_prior(
         count_chance=count_chance,
         column_share=features.split_share if n_usable else np.full(len(cuts), 1 / len(cuts)),
         concentration=SPARSE_CONCENTRATION if settings["sparse"] else CONCENTRATION,
-        n_fixed=1 + len(line_features(rows)),
+        n_fixed=1 + len(fixed_terms(rows)),
         intercept_sd=10 * unit,
         line_sd=LINE_SD * unit,
-        leaf_sd=LEAF_SD * unit if learn_k else _fixed_leaf_sd(outcome, settings["k"], count_chance),
+        leaf_sd=float(settings["flexibility"]) * unit
+        if learn_k
+        else _fixed_leaf_sd(outcome, settings["k"], count_chance),
         learn_leaf_sd=bool(learn_k),
     )
 

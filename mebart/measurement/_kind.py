@@ -13,6 +13,8 @@ import numpy as np
 
 Key = str | int
 
+UNVARIED = (0.0, 1.0, 1.0)  # the row of `Kind.vary` that changes nothing
+
 
 class Mixture(NamedTuple):
     """Normals, which broadcast to (components, rows)."""
@@ -84,7 +86,7 @@ class Kind:
 
         Each draw comes with the bootstrap's weights of the rows, and with three normal scores.
         """
-        return np.tile([0.0, 1.0, 1.0], (len(scores), 1))
+        return np.tile(UNVARIED, (len(scores), 1))
 
     def reshape(self, mixture: Mixture, recorded: Recorded) -> Mixture:
         """From the working scale to the true value's own distribution."""

@@ -25,6 +25,7 @@ from .soft.set_up import (
 )
 from .soft.stored_draws import average_forests, sample_forests
 from .soft.structures import (
+    BEND,
     LINE,
     MAX_SPLITS,
     STEP,
@@ -53,6 +54,7 @@ from .state import (
 from .sweep import run_sweeps
 
 __all__ = [
+    "BEND",
     "LEAF",
     "LINE",
     "MAX_SPLITS",

@@ -37,6 +37,7 @@ def case_methods() -> dict[str, Competitor]:
         "rf": rf.Method(),
         "bart": bart.Method(),
         "mebart": mebart.Method(),
+        "bart_soft": bart.Method(preset="defaults"),
         "mebart_default": mebart.Method(preset="defaults"),
     }
 

@@ -17,6 +17,7 @@ LABELS = {
     "rf": "Random forest",
     "bart": "BART",
     "mebart": "meBART, paper's model",
+    "bart_soft": "BART, defaults",
     "mebart_default": "meBART, defaults",
 }
 DRAWN = ["bart", "mebart", "mebart_default"]

@@ -45,11 +45,8 @@ def _try_metric(metric: Entry, data_sets: Iterable[Dataset]) -> None:
     for data in data_sets:
         try:
             apply_metric(metric, made_up_predictions(data).packed(), data)
-        except (
-            ArithmeticError,
-            LookupError,
-        ):  # it may need a real fit, or one method's diagnostics
-            return
+        except (ArithmeticError, LookupError):
+            return  # it may need a real fit, or one method's diagnostics
         except Exception as error:
             errors.append(error)
         else:

@@ -10,7 +10,7 @@ from numpy import float32
 from ..compiler import vectorised
 from ..state import Array, Record
 from .singles import fill
-from .structures import LINE, TrueX
+from .structures import BEND, LINE, TrueX
 
 # Abramowitz and Stegun, 26.2.19: Φ(z) = 1 - (1 + d1 z + ... + d6 z⁶)⁻¹⁶ / 2, to within 1.5e-7.
 _D1, _D2, _D3, _D4, _D5, _D6 = map(
@@ -20,6 +20,9 @@ _ZERO, _HALF, _ONE, _FAR = map(float32, (0, 0.5, 1, 8))
 # Keeps a sharp split of an exact value from dividing by zero.
 _LEAST_VARIANCE = float32(1e-24)
 _STEP = float32(0.05)
+# A bend is two wide gates that open away from the centre. Within 2.5 sds that is close to
+# 0.4 (x² - 1), and further out it levels off, where a parabola would run away.
+_BEND_CUT, _BEND_BLUR, _BEND_MEAN, _BEND_HEIGHT = map(float32, (2.5, 1.5, 0.1655, 5.5))
 
 
 @vectorised
@@ -45,7 +48,7 @@ def apply_split(true_x: TrueX, split: Record, weights: Array, work: Array) -> No
     """Multiply each row's weight by its chance of passing the split."""
     first, stop = true_x.first[split.column], true_x.first[split.column + 1]
     side, cut, blur = float32(split.side), split.cut, split.blur
-    if stop == first + 1 and true_x.steady[first] and blur != LINE:
+    if stop == first + 1 and true_x.steady[first] and blur >= 0:
         mean = true_x.mean[first]
         slope = side / math.sqrt(blur * blur + _LEAST_VARIANCE + true_x.variance[first, 0])
         for row in range(len(weights)):
@@ -71,6 +74,8 @@ def _add_chance(
     if blur == LINE:
         for row in range(len(chance)):
             chance[row] += share[row] * mean[row]
+    elif blur == BEND:
+        _add_bend(true_x, component, chance)
     elif true_x.steady[component]:
         slope = side / math.sqrt(spread + variance[0])
         for row in range(len(chance)):
@@ -79,6 +84,25 @@ def _add_chance(
         for row in range(len(chance)):
             slope = side / math.sqrt(spread + variance[row])
             chance[row] += share[row] * normal_cdf(slope * (mean[row] - cut))
+
+
+@vectorised
+def _add_bend(true_x: TrueX, component: int, total: Array) -> None:
+    share, mean = true_x.share[component], true_x.mean[component]
+    variance, spread = true_x.variance[component], _BEND_BLUR * _BEND_BLUR
+    if true_x.steady[component]:
+        slope = _ONE / math.sqrt(spread + variance[0])
+        for row in range(len(total)):
+            total[row] += share[row] * _bend(mean[row], slope)
+    else:
+        for row in range(len(total)):
+            total[row] += share[row] * _bend(mean[row], _ONE / math.sqrt(spread + variance[row]))
+
+
+@vectorised
+def _bend(mean: float32, slope: float32) -> float32:
+    outside = normal_cdf(slope * (mean - _BEND_CUT)) + normal_cdf(slope * (-mean - _BEND_CUT))
+    return _BEND_HEIGHT * (outside - _BEND_MEAN)
 
 
 @vectorised

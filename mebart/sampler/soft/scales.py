@@ -63,7 +63,7 @@ def _overlap(products: Array, trees: Array, first: int, stop: int) -> float:
 
 @kernel
 def update_lines(rng: Generator, prior: SoftPrior, forest: Forest, regression: Regression) -> None:
-    """Each line's sd is half-Cauchy, at a scale that they share, whose log is normal with sd 1."""
+    """The sd of a line or a bend is half-Cauchy, at a shared scale whose log has an sd of 1."""
     scalars, trees = forest.scalars[0], forest.trees
     for tree in range(1, prior.n_fixed):
         line, products = trees[tree], regression.gram[tree]

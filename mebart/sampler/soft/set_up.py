@@ -8,7 +8,6 @@ from ..allocation import N_COMPONENTS, aligned_zeros
 from ..lanes import BLOCK
 from ..state import COMPONENT, MIXTURE, MOVES, NORMAL, PROBIT, SCALARS, TALLY, Array
 from .structures import (
-    LINE,
     MAX_SPLITS,
     SOFT_SCALARS,
     SPLIT,
@@ -30,6 +29,8 @@ from .structures import (
 _ROW_BLOCK = 64
 # A correlation this weak changes no leaf's weight by more than 0.0002.
 _LEAST_CORRELATION = 1e-3
+
+Terms = Sequence[tuple[int, float]]  # each a feature, and LINE or BEND
 
 
 def row_arrays(*shape: int) -> Array:
@@ -82,19 +83,19 @@ def _room(prior: SoftPrior) -> int:
 
 
 def new_soft_state(
-    model: SoftModel, prior: SoftPrior, lines: Array, given: TrueX, sigma: float
+    model: SoftModel, prior: SoftPrior, terms: Terms, given: TrueX, sigma: float
 ) -> SoftState:
-    forest, n_rows = _new_forest(model, prior, lines, sigma), len(model.y)
+    forest, n_rows = _new_forest(model, prior, terms, sigma), len(model.y)
     noise = _new_noise(model, forest, sigma)
     return SoftState(forest, _new_regression(prior, n_rows), noise, new_latent(given, n_rows))
 
 
-def _new_forest(model: SoftModel, prior: SoftPrior, lines: Array, sigma: float) -> Forest:
-    """The intercept, a flat line on each of the features `lines`, and no other tree."""
+def _new_forest(model: SoftModel, prior: SoftPrior, terms: Terms, sigma: float) -> Forest:
+    """The intercept, the lines and bends, all flat, and no other tree."""
     trees, splits = np.zeros(_room(prior), TREE), np.zeros((_room(prior), MAX_SPLITS), SPLIT)
     trees["sd"][0] = prior.intercept_sd
     trees[1 : prior.n_fixed] = (0.0, prior.line_sd, 1)
-    splits[1 : prior.n_fixed, 0] = [(column, 0.0, LINE, 1, 0, 0) for column in lines]
+    splits[1 : prior.n_fixed, 0] = [(column, 0.0, shape, 1, 0, 0) for column, shape in terms]
     sigma = sigma if model.family == NORMAL else 1.0
     scalars = (sigma, prior.leaf_sd, prior.line_sd, len(prior.level_chance) // 2, prior.n_fixed)
     tallies = np.zeros(len(MOVES), TALLY)

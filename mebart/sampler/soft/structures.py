@@ -7,8 +7,9 @@ import numpy as np
 from ..state import Array
 
 MAX_SPLITS = 4
-# A feature's straight line is kept as a tree of one split with this blur. Its weight is the value.
-LINE = -1.0
+# A feature's straight line and its bend are kept as trees of one split, with these blurs. The
+# weight of the first is the value, and that of the second nearly its square.
+LINE, BEND = -1.0, -2.0
 
 # The leaf lies above the cut if `side` is 1, and below it if -1. `place` and `level` are the
 # indices of the cut and the blur in the prior's tables.
@@ -23,7 +24,7 @@ SPLIT = np.dtype(
     ],
     align=True,
 )
-# `sd` is the prior sd of a line's slope. The other trees share theirs.
+# `sd` is the prior sd of a line or a bend. The other trees share theirs.
 TREE = np.dtype([("value", "f8"), ("sd", "f8"), ("depth", "i8")], align=True)
 # A stored split. The first of each tree holds its depth and its leaf's value.
 STEP = np.dtype(
@@ -78,9 +79,9 @@ class SoftPrior(NamedTuple):
     count_chance: Array  # (most trees + 1,) of each number of trees, beside the fixed ones
     column_share: Array  # (features,) the mean of the columns' chances of a split
     concentration: float  # of their Dirichlet prior
-    n_fixed: int  # the intercept, then the lines
+    n_fixed: int  # the intercept, then the lines and bends
     intercept_sd: float
-    line_sd: float  # the median of the lines' common scale
+    line_sd: float  # the median of their common scale
     leaf_sd: float  # or the scale of its half-Cauchy prior, if learned
     learn_leaf_sd: bool
 

@@ -138,3 +138,20 @@ def test_errors_may_come_in_another_librarys_frame():
 def test_an_odds_ratio_stays_finite_when_the_classes_are_separated():
     model = classifier(n_burn=200).fit(X[["dose"]], X["dose"] > 0)
     assert np.isfinite(model.effect(X, "dose", -5, 5, "odds_ratio").draws).all()
+
+
+def test_flexibility_sets_the_width_where_the_error_hides_the_shape():
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=(1000, 1))
+    measured, y = rng.normal(x, 1), rng.normal(0.5 * x[:, 0], 1)
+
+    def width(flexibility):
+        settings = {"x_mean": 0, "x_sd": 1, "n_burn": 400, "n_draws": 800}
+        model = regressor(1.0, flexibility=flexibility, residuals="any", **settings)
+        effect = model.fit(measured, y).effect(measured, 0, scale="slope")
+        return effect.upper - effect.lower
+
+    # The calibrated x has the variance 1/2, and y given it 1 + 1/8.
+    least_squares = 2 * 1.96 * np.sqrt(1.125 / 500)
+    assert width(0.001) == pytest.approx(least_squares, rel=0.15)
+    assert width(0.5) > 2 * least_squares

@@ -7,7 +7,7 @@ from scipy import stats
 
 from benchmarks import soft_toy as toy
 from benchmarks.calibration_soft import MIXTURES, N_ROWS
-from mebart.sampler import STEP, average_forests, row_arrays
+from mebart.sampler import BEND, STEP, average_forests, row_arrays
 
 # Midpoints, in standard scores. At a jump their error is below 0.4 times half the spacing.
 FINE, COARSE = (np.arange(-7, 7, step) + step / 2 for step in (2e-4, 0.02))
@@ -58,3 +58,19 @@ def test_correlated_values(correlations, blur, tolerance):
 
     assert error(correlations) < tolerance
     assert error(correlations) < error(np.zeros(1)) / 3
+
+
+def test_a_bend_is_nearly_a_parabola_and_is_averaged_over_the_true_value():
+    def bend(x):
+        return kernel_weights([(0, 0, BEND, 1)], toy.as_true_x(toy.exactly([x, x]), np.zeros(1)))
+
+    x = np.array([-2.5, -1, 0, 0.5, 2, 50])
+    assert_allclose(bend(x), [*0.4 * (x[:-1] ** 2 - 1), 4.6], atol=0.26)
+    nodes, heights = np.polynomial.hermite_e.hermegauss(12)
+    for column, mixture in enumerate(MIXTURES):
+        expected = sum(
+            share * np.average([bend(mean + variance**0.5 * z) for z in nodes], 0, heights)
+            for share, mean, variance in mixture.transpose(1, 0, 2)
+        )
+        given = toy.as_true_x(MIXTURES, np.zeros(1))
+        assert_allclose(kernel_weights([(column, 0, BEND, 1)], given), expected, atol=1e-5)
