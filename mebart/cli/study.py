@@ -2,9 +2,12 @@
 
 import argparse
 import os
+import shlex
 import sys
 from importlib.util import find_spec
 from pathlib import Path
+
+from mebart.support import atomic_path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the study inside the package; in a clone it lies beside it.
@@ -17,11 +20,15 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
         "study",
         help="run a simulation study",
         usage="%(prog)s CONFIG [SNAKEMAKE FLAGS]\n"
-        "       %(prog)s CONFIG --replay SCENARIO REPLICATE METHOD",
+        "       %(prog)s CONFIG --replay SCENARIO REPLICATE METHOD\n"
+        "       %(prog)s --init FOLDER",
         description="Run a simulation study into results/ under the current folder, "
-        "or replay one of its fits to see the traceback.",
+        "replay one of its fits to see the traceback, or start a study of your own.",
     )
     parser.add_argument(
+        "--init", metavar="FOLDER", type=Path, help="write a small study there, for you to change"
+    )
+    config = parser.add_argument(
         "config", metavar="CONFIG", help=f"a YAML file, or one of {', '.join(_built_in())}"
     )
     flags = parser.add_argument(
@@ -30,11 +37,15 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
         nargs=argparse.REMAINDER,
         help="passed on, for instance --cores 2, --dry-run or --workflow-profile slurm",
     )
-    flags.required = False
-    parser.set_defaults(run=_run)
+    config.required = flags.required = False
+    parser.set_defaults(run=_run, refuse=parser.error)
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    if (arguments.init is None) == (arguments.config is None):
+        arguments.refuse("give either CONFIG or --init FOLDER")
+    if arguments.init is not None:
+        return _start_study(arguments.init)
     if sys.platform == "win32":
         raise ValueError("the study needs Linux or macOS. On Windows, use WSL")
     if missing := [name for name in _EXTRA if find_spec(name) is None]:
@@ -56,6 +67,21 @@ def _run(arguments: argparse.Namespace) -> int:
         command += _with_profile(arguments.flags)
     # Becoming the command, rather than waiting for it, leaves signals and exit status to it.
     os.execve(sys.executable, [sys.executable, "-P", "-m", *command], environment)
+
+
+def _start_study(folder: Path) -> int:
+    sources = sorted(path for path in (_STUDY / "config" / "template").iterdir() if path.is_file())
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file, and --init needs a folder")
+    if taken := [path.name for path in sources if os.path.lexists(folder / path.name)]:
+        raise ValueError(f"{folder} already holds {', '.join(taken)}, so nothing was written")
+    for source in sources:
+        with atomic_path(folder / source.name) as partial:
+            partial.write_bytes(source.read_bytes())
+    print(f"Wrote {', '.join(path.name for path in sources)}. Run the study with:")
+    print(f"  cd {shlex.quote(str(folder))} && mebart study study.yaml")
+    print("Then open results/study/report.html.")
+    return 0
 
 
 def _with_profile(flags: list[str]) -> list[str]:

@@ -1,11 +1,13 @@
-"""The defaults on the paper's two case studies, whose skewed residuals defeat the paper's model."""
+"""The defaults on real data. The case studies' skewed residuals defeat the paper's model."""
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import logit
 from sklearn.model_selection import KFold
 
-from mebart import FitWarning, MEBARTRegressor
+from mebart import FitWarning, MEBARTClassifier, MEBARTRegressor
+from mebart.measurement import Replicates
 
 PAPER = {"k": 2.0, "residuals": "normal", "n_burn": 200, "n_draws": 1000, "n_chains": 1}
 
@@ -77,3 +79,18 @@ def test_no_chain_is_caught_in_spikes(shared_data):
     draws = model.fit(X, y).predict_draws(np.linspace(X.min(), X.max(), 101)[:, None], "exact")
     curves = draws.reshape(n_chains, -1, 101).mean(axis=1)
     assert np.abs(curves - np.median(curves, axis=0)).max() < 0.3 * y.std()
+
+
+@pytest.mark.slow
+def test_the_framingham_slope_is_that_of_calibrated_logistic_regression(shared_data):
+    table = pd.read_csv(shared_data / "framingham.csv")
+    for exam in "23":
+        table[exam] = np.log(table[[f"SBP{exam}1", f"SBP{exam}2"]].mean(axis=1) - 50)
+    X, w = table[["2", "3", "AGE", "SMOKE", "CHOLEST3"]], table[["2", "3"]].mean(axis=1)
+    model = MEBARTClassifier(measured={"w": Replicates(["2", "3"])}, random_state=0)
+    model.fit(X, table["FIRSTCHD"])
+
+    rows, grid = model.estimate_true_x(X[::32]), np.linspace(*w.quantile([0.005, 0.995]), 20)
+    chances = [model.predict_proba(rows.assign(w=value), "exact")[:, 1] for value in grid]
+    slope = np.polyfit(grid, logit(chances).mean(axis=1), 1)[0]
+    assert slope == pytest.approx(1.91, rel=0.15)

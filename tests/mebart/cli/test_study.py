@@ -39,3 +39,22 @@ def test_windows_is_sent_to_wsl(monkeypatch, capsys):
     monkeypatch.setattr(study, "sys", SimpleNamespace(platform="win32"))
     assert main(["study", "quick"]) == 1
     assert "use WSL" in capsys.readouterr().err
+
+
+def test_init_writes_a_study_and_never_writes_over_one(tmp_path, capsys):
+    folder = tmp_path / "my étude"
+    assert main(["study", "--init", str(folder)]) == 0
+    assert f"cd '{folder}' && mebart study study.yaml" in capsys.readouterr().out
+    (folder / "my_method.py").unlink()
+    (folder / "study.yaml").write_text("mine")
+    assert main(["study", "--init", str(folder)]) == 1
+    assert "nothing was written" in capsys.readouterr().err
+    assert (folder / "study.yaml").read_text() == "mine"
+    assert not (folder / "my_method.py").exists()
+
+
+@pytest.mark.parametrize("arguments", [[], ["--init", "folder", "quick"]])
+def test_either_a_config_or_a_folder_is_needed(arguments, capsys):
+    with pytest.raises(SystemExit):
+        main(["study", *arguments])
+    assert "either CONFIG or --init FOLDER" in capsys.readouterr().err
