@@ -11,4 +11,4 @@ class Polynomial:
         self.curve = np.polynomial.Polynomial.fit(data.X[:, 0], data.y, self.degree)
 
     def predict(self, X: np.ndarray) -> np.ndarray:
-        return self.curve(X[:, 0].clip(*self.curve.domain))
+        return self.curve(X[:, 0])

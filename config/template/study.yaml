@@ -8,7 +8,7 @@ scenarios:
 
 methods:
   - {name: gam, label: Calibrated GAM}
-  - {name: polynomial, use: my_method.py:Polynomial, grid: {degree: [4, 8]}}
+  - {name: polynomial, use: my_method.py:Polynomial, grid: {degree: [3, 5]}}
   - {name: knn, use: sklearn.neighbors.KNeighborsRegressor, correction: calibration}
   # - {name: mebart, params: {preset: defaults}}
 

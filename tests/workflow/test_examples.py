@@ -9,26 +9,27 @@ from tests.workflow.studies import study_of, succeed
 from workflow.fits.fitting import fit_and_score
 from workflow.study import ROOT, load_study, read_yaml
 
-EXAMPLES = ROOT / "examples"
+EXAMPLES, TEMPLATE = ROOT / "examples", ROOT / "config" / "template"
 
 
-@pytest.mark.parametrize("name", ["my.yaml", "mine.py", "random_splits.py"])
-def test_the_docs_show_the_example_as_it_is(name):
-    assert (EXAMPLES / name).read_text() in (ROOT / "docs" / "extending.md").read_text()
+@pytest.mark.parametrize(
+    "path", [*sorted(TEMPLATE.glob("*.*")), EXAMPLES / "random_splits.py"], ids=lambda p: p.name
+)
+def test_the_docs_show_the_example_as_it_is(path):
+    assert path.read_text() in (ROOT / "docs" / "extending.md").read_text()
 
 
-def test_own_methods_and_scenarios_reach_every_table_and_a_second_run_does_nothing(folder):
-    arguments = [str(EXAMPLES / "my.yaml"), "--cores", "2", "--config", "replicates=2"]
-    assert "0 of 16 fits failed" in succeed(folder, *arguments)
-    results = folder / "results" / "my"
-    for table in ("scores.csv", "summary.csv", "timings.csv"):
-        cells = pd.read_csv(results / table).groupby(["scenario", "method"]).groups
-        methods = ("blr", "knn_5", "knn_20", "cubic")
-        assert set(cells) == {(name, method) for name in ("sin", "bump") for method in methods}
-    mse = pd.read_csv(results / "summary.csv").query("scenario == 'bump' and metric == 'mse'")
-    assert mse["mean"].is_unique
-    assert mse.set_index("method")["mean"].idxmax() == "blr"
-    assert (results / "figures" / "simulation_1d.png").exists()
+def test_the_starter_study_reaches_every_table_and_a_second_run_does_nothing(folder):
+    succeed(folder, "--init", ".")
+    arguments = ["study.yaml", "--cores", "2", "--config", "replicates=2", "box_plots=false"]
+    assert "0 of 32 fits failed" in succeed(folder, *arguments)
+    results = folder / "results" / "study"
+    factors = pd.read_csv(results / "scenarios.csv")
+    for table in ("scores", "summary", "timings", "performance"):
+        joined = pd.read_csv(results / f"{table}.csv").merge(factors, on="scenario")
+        assert joined.groupby(["n_train", "error_sd", "method"]).ngroups == 16
+    worst = pd.read_csv(results / "summary.csv").query("metric == 'worst_error'")
+    assert worst["mean"].nunique() == 16
     assert yaml.safe_load((results / "config.yaml").read_text())["replicates"] == 2
     assert "snakemake" in yaml.safe_load((results / "versions.yaml").read_text())["packages"]
 
@@ -89,7 +90,7 @@ def test_mgcv_scores_like_our_gam(scenario):
 def test_the_r_method_of_the_docs_is_the_polynomial_in_python(folder):
     [code] = re.findall(r"```r\n(.*?)```", (ROOT / "docs" / "r.md").read_text("utf-8"), re.DOTALL)
     (folder / "polynomial.R").write_text(code)
-    uses = {"r": "polynomial.R", "python": f"{EXAMPLES / 'mine.py'}:Polynomial"}
+    uses = {"r": "polynomial.R", "python": f"{TEMPLATE / 'my_method.py'}:Polynomial"}
     methods = [{"name": name, "use": use, "params": {"degree": 3}} for name, use in uses.items()]
     r, python = (fit_and_score(study_of(methods=methods), "sin", 0, name) for name in uses)
     assert r["scores"] == pytest.approx(python["scores"])

@@ -66,9 +66,9 @@ def test_a_wheel_installs_light_and_runs_the_study_with_its_extra(environment, f
 def test_an_install_from_git_runs_a_users_own_study(environment, folder):
     # The pip that comes with Python 3.11 refuses a URL with no host.
     environment.install(f"mebart[study] @ git+{ROOT.as_uri().replace('://', '://localhost')}")
-    for name in ("my.yaml", "mine.py"):
-        shutil.copy(ROOT / "examples" / name, folder)
-    assert "0 of 80 fits failed" in succeed(folder, "my.yaml", "--cores", "2", **environment.study)
-    assert "cubic" in set(pd.read_csv(folder / "results/my/summary.csv")["method"])
-    replay = succeed(folder, "my.yaml", "--replay", "bump", "3", "cubic", **environment.study)
-    assert "mse_true_x" in replay
+    succeed(folder, "--init", ".", **environment.study)
+    output = succeed(folder, "study.yaml", "--cores", "2", **environment.study)
+    assert "0 of 160 fits failed" in output
+    assert "worst_error" in set(pd.read_csv(folder / "results/study/summary.csv")["metric"])
+    fit = ["bump_error_sd-0.05_n_train-100", "3", "polynomial_degree-5"]
+    assert "worst_error" in succeed(folder, "study.yaml", "--replay", *fit, **environment.study)

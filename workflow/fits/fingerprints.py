@@ -11,6 +11,7 @@ from typing import Any
 
 from workflow.fits.r_software import r_files
 from workflow.fits.sources import Folders, Source, find, imports_in, installed_checksums, reach
+from workflow.fits.without_metrics import source_without_metrics
 from workflow.study import CORRECTIONS, R_BRIDGE, Entry, locate
 
 # Changing a companion, such as blrme.stan for blrme.py, changes the code.
@@ -37,7 +38,7 @@ def entry_fingerprint(entry: Entry) -> str:
     if location.r_script:
         code = digest(code_fingerprint(R_BRIDGE), list(map(file_digest, r_files(entry))))
     else:
-        code = code_fingerprint(location.module, location.folders)
+        code = code_fingerprint(location.module, location.folders, entry.kind == "metric")
     if entry.correction:
         code = digest(
             code, entry.correction, code_fingerprint(f"{CORRECTIONS}.{entry.correction[0]}")
@@ -47,10 +48,11 @@ def entry_fingerprint(entry: Entry) -> str:
 
 
 @cache
-def code_fingerprint(module: str | Path, folders: Folders = ()) -> str:
+def code_fingerprint(module: str | Path, folders: Folders = (), is_metric: bool = False) -> str:
     """Covers a module or file, the source it imports in turn, and the installed packages used."""
     if isinstance(module, Path):
-        return _closure_digest([], [Source("", module)], folders)
+        own = file_digest(module) if is_metric else source_without_metrics(module)
+        return digest(own, _closure_digest([], [Source("", module)], folders))
     return digest(module, _closure_digest([module], [], folders))
 
 
@@ -66,12 +68,14 @@ def job_fingerprint(job: str) -> str:
     return digest(sorted(map(ast.unparse, statements)), _closure_digest(imports, [], ()))
 
 
-def _closure_digest(names: Iterable[str], sources: Iterable[Source], folders: Folders) -> str:
+def _closure_digest(names: Iterable[str], sources: list[Source], folders: Folders) -> str:
+    """The contents of `sources` themselves are left to the caller."""
     files, packages = reach(names, sources, folders)
+    starts = [source.path for source in sources]
     digests = {_installed_digest(package) for package in packages}
     for package, path in files:
         companions = [path.with_suffix(suffix) for suffix in COMPANION_SUFFIXES]
-        contents = [file_digest(file) for file in (path, *companions)]
+        contents = [file_digest(file) for file in (path, *companions) if file not in starts]
         digests.add(digest(package and f"{package}.{path.name}", contents))
     return digest(sorted(digests))
 

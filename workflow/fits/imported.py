@@ -25,7 +25,8 @@ def imported_so_far(*entries: Entry) -> Imported:
     return {
         label_of(entry): {_name_of(file, _home(entry)): file_digest(file) for file in files}
         for entry in entries
-        if (files := room_of(entry).files_run)
+        # Its own file is in its fingerprint already.
+        if (files := room_of(entry).files_run - {locate(entry).module})
     }
 
 

@@ -7,7 +7,8 @@ import faulthandler
 import sys
 from pathlib import Path
 
-from workflow.fits.fitting import fit_and_score, prepare
+from workflow.fits.fitting import fit_and_score, make_data, prepare
+from workflow.fits.own_metrics import apply_metric
 from workflow.fits.r_software import r_files
 from workflow.study import StudyError, open_study
 
@@ -32,8 +33,12 @@ def replay(source: str, scenario: str, replicate: str, method: str) -> None:
     faulthandler.enable()
     prepare(study, method)
     faulthandler.dump_traceback_later(study.config["time_limit"], exit=True)
-    for metric, value in fit_and_score(study, scenario, int(replicate), method)["scores"].items():
-        print(metric, value)
+    fit = fit_and_score(study, scenario, int(replicate), method)
+    for name, value in fit["scores"].items():
+        print(name, value)
+    for name, metric in study.metrics.items():
+        data = make_data(study, scenario, int(replicate))
+        print(name, apply_metric(metric, fit["predictions"], data))
 
 
 if __name__ == "__main__":

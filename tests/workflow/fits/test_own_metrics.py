@@ -14,7 +14,7 @@ from workflow.fits.archives import Archives
 from workflow.fits.batches import read_fits
 from workflow.fits.gathering import gather
 from workflow.fits.own_metrics import apply_metric
-from workflow.fits.plan import Batch
+from workflow.fits.plan import Batch, Plan
 from workflow.launch import open_plan
 from workflow.launch.storage import stored_bytes
 from workflow.study import build_method
@@ -115,3 +115,31 @@ def test_a_batch_of_format_2_and_its_predictions_are_still_read():
         packed = archives.read(read_fits(batch.path)[0])
     value = apply_metric(study.metrics["power_error"], packed, make_data(study, "sin", 0))
     assert [value] == pytest.approx(values(scores, "curve_mse"))
+
+
+METHOD = "class Mine:\n    def fit(self, data, seed): ...\n"
+METRIC = "def worst(predictions, data):\n    return 1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "is_the_same"),
+    [
+        (f"{METHOD}\n\n{METRIC}", True),
+        (f"{METRIC}\n{METHOD}", True),
+        (f"{METHOD}\n{METRIC}Mine.predict = worst\n", False),
+        (f"{METHOD}\n@register\n{METRIC}", False),
+        (f"{METHOD}\ndef sum(values):\n    return 1\n", False),
+    ],
+)
+def test_a_metric_beside_a_method_is_no_part_of_its_fingerprint(folder, text, is_the_same):
+    def fingerprints(name, text):
+        (path := folder / f"{name}.py").write_text(text)
+        study = study_of(
+            methods=[{"name": "mine", "use": f"{path}:Mine"}],
+            metrics=[{"name": "worst", "use": f"{path}:worst"}],
+        )
+        return Plan(study).keys, Plan(study).metric_keys
+
+    before, after = fingerprints("before", METHOD), fingerprints("after", text)
+    assert (before[0] == after[0]) == is_the_same
+    assert before[1] != after[1]
