@@ -1,5 +1,9 @@
 """What the metrics are called in figures and reports, and which of them are losses."""
 
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
 import pandas as pd
 
 # Lower is better, and a ratio between two methods makes sense.
@@ -11,6 +15,8 @@ LOSSES = {
     "mse": "MSE, measured X taken as exact",
     "ise": "Integrated squared error",
     "crps": "CRPS of f",
+    "interval_score": "Interval score of the curve",
+    "effect_interval_score": "Interval score of the effect",
     "sigma_crps": "CRPS of σ",
     "x_rmse": "RMSE of X",
     "log_loss": "Log loss",
@@ -41,10 +47,49 @@ TITLES = LOSSES | {
     "warned": "Share of fits that warned",
     "sampled_x": "Share of fits that sampled X",
 }
+# They lie between 0 and 1.
+SHARES = (
+    *("coverage", "y_coverage", "y_coverage_low", "y_coverage_high"),
+    *("effect_coverage", "effect_excludes_zero", "warned", "sampled_x"),
+)
+MAIN_LOSSES = ("curve_mse", "mse_true_x", "mse_integrated", "mse")
 
 
-def title(metric: str) -> str:
-    return TITLES.get(metric, metric)
+@dataclass(frozen=True)
+class Catalogue:
+    """The metrics of one study."""
+
+    titles: Mapping[str, str]
+    losses: tuple[str, ...]
+
+    def title(self, metric: str) -> str:
+        return self.titles.get(metric, metric)
+
+
+def catalogue_with(own: Iterable[Mapping[str, Any]] = ()) -> Catalogue:
+    """The built-in metrics, and the entries of a config's `metrics`."""
+    entries = {entry["name"]: entry for entry in own}
+    return Catalogue(
+        TITLES | {name: entry.get("label", name) for name, entry in entries.items()},
+        (*LOSSES, *(name for name, entry in entries.items() if entry.get("loss"))),
+    )
+
+
+BUILT_IN = catalogue_with()
+
+
+def main_loss(table: pd.DataFrame) -> str:
+    """The effect's error if every scenario has an effect, and else the nearest to the curve's."""
+    scenarios = table.groupby("metric", observed=True)["scenario"].nunique()
+    if scenarios.get("effect_mse") == table["scenario"].nunique():
+        return "effect_mse"
+    return next((loss for loss in MAIN_LOSSES if loss in scenarios), "mse")
+
+
+def interval_metrics(loss: str) -> tuple[str, str]:
+    """The coverage and the interval score of what `loss` is about."""
+    prefix = "effect_" if loss in ("effect_mse", "effect_interval_score") else ""
+    return f"{prefix}coverage", f"{prefix}interval_score"
 
 
 def fill_integrated(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,6 @@
-"""Each method against a baseline, on the same data sets."""
+"""Each method against its baseline, on the same data sets."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -18,10 +18,12 @@ def margin(standard_error: Any, n: Any) -> Any:
     return stdtrit(n - 1, 0.975) * standard_error
 
 
-def compare(scores: pd.DataFrame, baseline: str) -> pd.DataFrame:
-    """The ratio of mean losses, over the replicates in which both methods succeeded."""
-    by_scenario = scores.groupby("scenario", observed=True)
-    rows = [(name, *row) for name, own in by_scenario for row in _ratios(own, baseline)]
+def compare(
+    scores: pd.DataFrame, baselines: Mapping[str, str], losses: Collection[str] = LOSSES
+) -> pd.DataFrame:
+    """Each method's mean losses over its baseline's, on the replicates where both succeeded."""
+    by_scenario = scores[scores["metric"].isin(losses)].groupby("scenario", observed=True)
+    rows = [(name, *row) for name, own in by_scenario for row in _ratios(own, baselines)]
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
@@ -33,10 +35,11 @@ def tabulate_overview(
     def by_cell(table: pd.DataFrame) -> pd.DataFrame:
         return table.astype(dict.fromkeys(CELL, str)).set_index(CELL)
 
-    ratios = by_cell(comparisons[comparisons["metric"] == "curve_mse"])[["ratio", "low", "high"]]
+    ratios = by_cell(comparisons[comparisons["metric"] == "curve_mse"])
     coverage = by_cell(summary[summary["metric"] == "coverage"])["mean"].rename("coverage")
     seconds = by_cell(timings).groupby(CELL)["fit_seconds"].mean()
-    return pd.concat([ratios, coverage, seconds], axis=1).sort_index().reset_index()
+    columns = [ratios[["ratio", "low", "high"]], coverage, seconds, ratios["baseline"]]
+    return pd.concat(columns, axis=1).sort_index().reset_index()
 
 
 def list_failures(scores: pd.DataFrame) -> pd.DataFrame:
@@ -45,11 +48,11 @@ def list_failures(scores: pd.DataFrame) -> pd.DataFrame:
     return failed["replicate"].agg(n_failed="size", first_replicate="min").reset_index()
 
 
-def _ratios(scores: pd.DataFrame, baseline: str) -> Iterator[tuple[Any, ...]]:
-    losses = fill_integrated(scores[scores["metric"].isin(LOSSES)])
+def _ratios(losses: pd.DataFrame, baselines: Mapping[str, str]) -> Iterator[tuple[Any, ...]]:
+    losses = fill_integrated(losses)
     wide = losses.pivot(index="replicate", columns=["method", "metric"], values="value")
     for method, metric in wide.columns:
-        if method != baseline and (baseline, metric) in wide:
+        if (baseline := baselines.get(method)) and (baseline, metric) in wide:
             ours, theirs = wide[[(method, metric), (baseline, metric)]].dropna().to_numpy().T
             if ours.sum() > 0 and theirs.sum() > 0:
                 yield method, baseline, metric, len(ours), *_ratio(ours, theirs)

@@ -8,11 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from analysis.catalogue import LOSSES, TITLES, fill_integrated, title
+from analysis.catalogue import BUILT_IN, Catalogue, fill_integrated
+from analysis.summary import MEASURES
 from mebart.html import png_uri, write_page
 
 TEMPLATE = Path(__file__).with_name("report.html")
-MAX_FAILURES_LISTED = 50
+MAX_MESSAGES_LISTED = 50
 MAX_SCENARIOS_NAMED = 4
 
 
@@ -30,6 +31,12 @@ class Results:
     config: str
     versions: str
     notice: str = ""
+    catalogue: Catalogue = BUILT_IN
+    ranking: pd.DataFrame | None = None
+    ranking_by_group: pd.DataFrame | None = None
+    performance: pd.DataFrame | None = None
+    warning_counts: pd.DataFrame | None = None
+    replicates_needed: pd.DataFrame | None = None
 
 
 def write_report(results: Results, path: Path) -> None:
@@ -41,6 +48,14 @@ def write_report(results: Results, path: Path) -> None:
         results=results,
         n_fits=int(summary.loc[summary["metric"] == "mse", "n_ok"].sum()) + n_failed,
         n_failed=n_failed,
+        n_warned=0 if results.ranking is None else int(results.ranking["n_warned"].sum()),
+        rankings=_grouped(results.ranking, "metric"),
+        group_rankings=_grouped(results.ranking_by_group, "group"),
+        performance=_grouped(_in_study_order(results.performance, results), "target"),
+        measures=MEASURES,
+        needs=_grouped(_in_study_order(results.replicates_needed, results), "metric"),
+        warnings=_warnings(results),
+        title_of=results.catalogue.title,
         findings=list(_findings(results)),
         claims=_grouped(results.claims, "claim"),
         cases=_grouped(results.case_studies, "case"),
@@ -48,7 +63,7 @@ def write_report(results: Results, path: Path) -> None:
             (file.stem, png_uri(file.read_bytes()), text) for file, text in results.figures.items()
         ],
         tables=list(_tables(results)),
-        failures=results.failures.head(MAX_FAILURES_LISTED).to_dict("records"),
+        failures=results.failures.head(MAX_MESSAGES_LISTED).to_dict("records"),
         with_error=with_error,
         number=_number,
     )
@@ -72,24 +87,48 @@ def _grouped(table: pd.DataFrame | None, key: str) -> list[list[dict[str, Any]]]
     return [rows.to_dict("records") for _, rows in table.groupby(key, sort=False)]
 
 
+def _in_study_order(table: pd.DataFrame | None, results: Results) -> pd.DataFrame | None:
+    if table is None:
+        return None
+    names = {"scenario": pd.Index(results.scenarios), "method": pd.Index(list(results.methods))}
+    return table.sort_values(
+        list(names), key=lambda column: pd.Series(names[column.name].get_indexer(column))
+    )
+
+
+def _warnings(results: Results) -> list[dict[str, Any]]:
+    """A row for each method and message, the commonest first."""
+    if (counts := _in_study_order(results.warning_counts, results)) is None:
+        return []
+    messages = counts.groupby(["warning", "method"], observed=True).agg(
+        n_warned=("n_warned", "sum"),
+        n_scenarios=("scenario", "size"),
+        scenario=("scenario", "first"),
+        first_replicate=("first_replicate", "first"),
+    )
+    commonest = messages.sort_values("n_warned", ascending=False, kind="stable")
+    return commonest.head(MAX_MESSAGES_LISTED).reset_index().to_dict("records")
+
+
 def _findings(results: Results) -> Iterator[dict[str, Any]]:
-    """For each method and loss, in how many scenarios it is better or worse than the baseline."""
+    """For each method and loss, in how many scenarios it is better or worse than its baseline."""
+    known = results.catalogue
     for method, label in results.methods.items():
         own = results.comparisons[results.comparisons["method"] == method]
-        rows = [_tally(metric, own[own["metric"] == metric]) for metric in LOSSES]
+        rows = [_tally(known.title(loss), own[own["metric"] == loss]) for loss in known.losses]
         if len(own):
             baseline = results.methods[own["baseline"].iloc[0]]
             yield {"method": label, "baseline": baseline, "rows": list(filter(None, rows))}
 
 
-def _tally(metric: str, ratios: pd.DataFrame) -> dict[str, Any] | None:
+def _tally(title: str, ratios: pd.DataFrame) -> dict[str, Any] | None:
     if ratios.empty:
         return None
     better, worse = ratios["high"] < 1, ratios["low"] > 1
     extremes = dict.fromkeys(map(_number, (ratios["ratio"].min(), ratios["ratio"].max())))
     exceptions = ratios.loc[worse, "scenario"]
     return {
-        "title": title(metric),
+        "title": title,
         "range": " to ".join(extremes),
         "better": better.sum(),
         "worse": worse.sum(),
@@ -101,7 +140,7 @@ def _tally(metric: str, ratios: pd.DataFrame) -> dict[str, Any] | None:
 def _tables(results: Results) -> Iterator[dict[str, Any]]:
     """For each metric, a row for each scenario and a column for each method."""
     by_metric = dict(list(fill_integrated(results.summary).groupby("metric", observed=True)))
-    for metric in dict.fromkeys([*TITLES, *by_metric]):
+    for metric in dict.fromkeys([*results.catalogue.titles, *by_metric]):
         if metric not in by_metric:
             continue
         rows = by_metric[metric]
@@ -112,7 +151,7 @@ def _tables(results: Results) -> Iterator[dict[str, Any]]:
         columns = [method for method in results.methods if method in methods]
         yield {
             "metric": metric,
-            "title": title(metric),
+            "title": results.catalogue.title(metric),
             "columns": [results.methods[method] for method in columns],
             "rows": [
                 (scenario, [cells.get((scenario, method), "–") for method in columns])

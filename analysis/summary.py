@@ -7,12 +7,28 @@ import pandas as pd
 from mebart.support import atomic_path
 
 CELL = ["scenario", "method"]
-TEXT_COLUMNS = [*CELL, "metric", "status"]
+FIT = [*CELL, "replicate"]
+TEXT_COLUMNS = [*CELL, "metric", "status", "estimand"]
+RARE_TEXT_COLUMNS = [
+    *("baseline", "section", "data_digest"),
+    *("warning", "group", "tied_with", "reference", "note"),
+]
+MEASURES = {
+    "bias": "Bias",
+    "empirical_se": "Empirical SE",
+    "model_se": "Model SE",
+    "mse": "MSE",
+    "coverage": "Coverage",
+    "width": "Width",
+    "interval_score": "Interval score",
+}
 NUMBER_COLUMNS = [
     *("value", "mean", "mcse", "median", "q25", "q75"),
     *("estimate", "low", "high", "oracle_estimate", "trivial_estimate"),
     *("paper_mse", "paper_se"),
     *("ratio", "coverage", "fit_seconds"),
+    *("truth", "se", "rank", "worst_rank", "interval_score_ratio", "target_mcse", "n_needed"),
+    *(name + end for name in MEASURES for end in ("", "_mcse")),
 ]
 
 
@@ -20,7 +36,7 @@ def read_results(path: str | Path) -> pd.DataFrame:
     """Read a table of a study. Names stay text, even "NA" or "0.1", and take a byte a row."""
     table = pd.read_csv(
         path,
-        dtype=dict.fromkeys([*TEXT_COLUMNS, "baseline", "section", "data_digest"], str),
+        dtype=dict.fromkeys([*TEXT_COLUMNS, *RARE_TEXT_COLUMNS], str),
         keep_default_na=False,
         na_values={column: [""] for column in NUMBER_COLUMNS},
     )

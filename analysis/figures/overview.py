@@ -7,7 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analysis.figures.style import NOMINAL, PAGE_WIDTH, method_looks, set_scale, share_legend
+from analysis.figures.style import (
+    NOMINAL,
+    PAGE_WIDTH,
+    against_baselines,
+    method_looks,
+    set_scale,
+    share_legend,
+)
 from analysis.metrics import COVERAGE_LEVEL
 from mebart.support import plot_text
 
@@ -21,7 +28,7 @@ def plot_overview(
     table: pd.DataFrame,
     groups: Sequence[Mapping[str, str]],
     methods: Mapping[str, str],
-    baseline: str,
+    baselines: Mapping[str, str],
 ) -> Figure:
     """`table` is from `tabulate_overview`, and each group maps its scenarios to their labels."""
     labels = {name: label for group in groups for name, label in group.items()}
@@ -30,17 +37,17 @@ def plot_overview(
 
     figure = Figure((PAGE_WIDTH, 1.1 + ROW_HEIGHT * (rows.max() + 1)), layout="constrained")
     error, coverage, time = figure.subplots(1, 3, sharey=True, width_ratios=[5, 3, 3])
+    methods, divisor, colour = against_baselines(methods, baselines)
     for place, (method, look) in enumerate(method_looks(methods)):
         own = table[table["method"] == method].set_index("scenario").reindex(rows.index)
         y = rows + DODGE * ((place + 0.5) / len(methods) - 0.5)
         look |= {"linestyle": "", "markersize": 2.8}
         coverage.errorbar(own["coverage"], y, **look)
         time.errorbar(own["fit_seconds"], y, **look)
-        if method == baseline:
-            error.axvline(1, color=look["color"], linewidth=0.7)
-        else:
+        if method in baselines:
             reach = [own["ratio"] - own["low"], own["high"] - own["ratio"]]
             error.errorbar(own["ratio"], y, xerr=reach, **look)
+    error.axvline(1, color=colour, linewidth=0.7, zorder=1.9)
     coverage.axvline(COVERAGE_LEVEL, **NOMINAL)
     coverage.set_xlim(right=1.03)
     # Set by the points: with few replicates, the bars would span many powers of ten.
@@ -53,7 +60,7 @@ def plot_overview(
 
     error.set_yticks(rows, [plot_text(label) for label in labels.values()])
     error.set_ylim(rows.max() + 0.5, -0.5)
-    _frame(error, rows, plot_text(f"MSE of the curve, over that of {methods[baseline]}"))
+    _frame(error, rows, plot_text(f"MSE of the curve, over that of {divisor}"))
     _frame(coverage, rows, "Coverage of 95% bands")
     _frame(time, rows, "Seconds per fit")
     share_legend(figure, coverage)

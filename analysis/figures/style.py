@@ -1,5 +1,6 @@
 """One look for all figures, and one colour for each method."""
 
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import cycle
 from pathlib import Path
@@ -8,9 +9,11 @@ from typing import Any, Literal
 import matplotlib
 import numpy as np
 import seaborn as sns
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgba
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from mebart.support import atomic_path, plot_text
@@ -28,18 +31,28 @@ FIXED_COLOURS = {
     "blrme": "#CC79A7",
     "mebart_default": "#882255",
     "bart_calibrated": "#56B4E9",
-    "bart_soft": "#88CCEE",
+    "bart_soft": "#44AA99",
+    "bart_soft_calibrated": "#332288",
     "gam": "#117733",
     "gp": "#DDAA33",
+    "spline": "#777777",
+    "parametric": "#999933",
 }
-FURTHER_COLOURS = ("#332288", "#999933", "#44AA99", "#AA4499", "#DDCC77", "#CC6677", "#999999")
-MARKERS = "osD^vP<X>"
+FURTHER_COLOURS = (
+    *("#332288", "#999933", "#44AA99", "#AA4499", "#DDCC77", "#CC6677", "#999999"),
+    *("#88CCEE", "#117733", "#EE7733", "#663333", "#000000"),
+)
+MARKERS = "osD^vP<X>ph"
+LEGEND_LETTERS = 19  # to an inch
+
+Looks = Mapping[str, Mapping[str, Any]]  # by method, the keywords for its lines
 
 
 def method_colours(methods: Iterable[str]) -> dict[str, str]:
     """Pass all of a study's methods, so that each has the same colour in every figure."""
-    further = cycle(FURTHER_COLOURS)
-    return {method: FIXED_COLOURS.get(method) or next(further) for method in methods}
+    fixed = {method: FIXED_COLOURS.get(method) for method in methods}
+    further = cycle(colour for colour in FURTHER_COLOURS if colour not in fixed.values())
+    return {method: colour or next(further) for method, colour in fixed.items()}
 
 
 def method_looks(methods: Mapping[str, str]) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -47,6 +60,35 @@ def method_looks(methods: Mapping[str, str]) -> Iterator[tuple[str, dict[str, An
     for (method, colour), marker in zip(method_colours(methods).items(), cycle(MARKERS)):
         look = {"color": colour, "marker": marker, "label": plot_text(methods[method])}
         yield method, look | {"markersize": 3.2, "linewidth": 0.9, "elinewidth": 0.7}
+
+
+def marker_looks(methods: Mapping[str, str]) -> Looks:
+    """As `method_looks`, for plain lines, and with long labels wrapped."""
+    return {
+        method: {key: look[key] for key in look if key != "elinewidth"}
+        | {"label": wrapped(methods[method], 32)}
+        for method, look in method_looks(methods)
+    }
+
+
+def against_baselines(
+    methods: Mapping[str, str], baselines: Mapping[str, str]
+) -> tuple[Mapping[str, str], str, str]:
+    """For a panel of ratios: the methods' labels, what they are divided by, and the colour of 1."""
+    if len(shared := set(baselines.values())) == 1:
+        [baseline] = shared
+        return methods, methods[baseline], method_colours(methods)[baseline]
+    named = {name: f"{methods[name]} (against {methods[of]})" for name, of in baselines.items()}
+    return {**methods, **named}, "its baseline", INK
+
+
+def wrapped(text: object, width: int, max_lines: int = 2) -> str:
+    """Users' text in a few short lines. A cut spares the end, where labels tend to differ."""
+    lines = textwrap.wrap(str(text), width)
+    if len(lines) > max_lines:
+        rest, half = " ".join(lines[max_lines - 1 :]), (width - 1) // 2
+        lines[max_lines - 1 :] = [f"{rest[:half]}…{rest[half + 1 - width :]}"]
+    return plot_text("\n".join(lines))
 
 
 def use_print_style() -> None:
@@ -79,16 +121,21 @@ def set_scale(ax: Axes, which: Literal["x", "y"], values: np.ndarray, log: bool)
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
 
 
+def add_legend(figure: Figure, handles: Sequence[Artist]) -> Legend:
+    """Above all panels, in as many columns as its labels leave room for."""
+    lines = [line for handle in handles for line in str(handle.get_label()).splitlines()]
+    room = LEGEND_LETTERS * figure.get_figwidth() // (max(map(len, lines), default=0) + 7)
+    columns = max(1, min(len(handles), 5, int(room)))
+    return figure.legend(handles=handles, loc="outside upper center", ncols=columns, frameon=False)
+
+
 def share_legend(figure: Figure, source: Axes, neutral: bool = False) -> None:
     """One legend above all panels, of what `source` shows; in grey if each has its own colour."""
-    handles, labels = source.get_legend_handles_labels()
+    handles, _ = source.get_legend_handles_labels()
     for ax in figure.axes:
         if own := ax.get_legend():
             own.remove()
-    columns = min(len(handles), 5)
-    legend = figure.legend(
-        handles, labels, loc="outside upper center", ncols=columns, frameon=False
-    )
+    legend = add_legend(figure, handles)
     if neutral:
         for line in legend.get_lines():
             if to_hex(line.get_color()).upper() in FIXED_COLOURS.values():
@@ -97,9 +144,16 @@ def share_legend(figure: Figure, source: Axes, neutral: bool = False) -> None:
             patch.set_facecolor(("0.3", to_rgba(patch.get_facecolor())[3]))
 
 
-def save_figure(figure: Figure, paths: Sequence[str | Path]) -> None:
+def plot_notice(text: str) -> Figure:
+    """Stands in for a figure that has nothing to show, since its files are expected."""
+    figure = Figure((PAGE_WIDTH / 2, 0.5))
+    figure.text(0.5, 0.5, text, ha="center", va="center")
+    return figure
+
+
+def save_figure(figure: Figure, paths: Sequence[str | Path], dpi: int | None = None) -> None:
     for path in paths:
         with atomic_path(path) as partial:
-            figure.savefig(partial)
+            figure.savefig(partial, dpi=dpi)
         # The layout is the slow part, and holds for the next format too.
         figure.set_layout_engine("none")

@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from analysis.catalogue import LOSSES, fill_integrated, title
+from analysis.catalogue import BUILT_IN, Catalogue, fill_integrated
 from analysis.comparisons import margin
 from analysis.figures.style import (
     NOMINAL,
     PAGE_WIDTH,
-    method_colours,
+    against_baselines,
     method_looks,
     set_scale,
     share_legend,
@@ -38,30 +38,32 @@ def plot_sweep(
     summary: pd.DataFrame,
     comparisons: pd.DataFrame,
     methods: Mapping[str, str],
-    baseline: str,
+    baselines: Mapping[str, str],
+    catalogue: Catalogue = BUILT_IN,
 ) -> Figure:
-    """A column for each metric: its mean and, for a loss, the paired ratio to the baseline."""
+    """A column for each metric: its mean and, for a loss, the paired ratio to its baseline."""
     means = fill_integrated(summary).rename(columns={"mean": "value"})
     reach = margin(means["mcse"], means["n_ok"])
     means = means.assign(low=means["value"] - reach, high=means["value"] + reach)
     ratios = comparisons.rename(columns={"ratio": "value"})
+    methods, divisor, colour = against_baselines(methods, baselines)
 
     width = PAGE_WIDTH * max(len(sweep.metrics) / COLUMNS_PER_PAGE, 0.75)
     figure = Figure((width, 4), layout="constrained")
     grid = figure.add_gridspec(2, len(sweep.metrics))
     for column, metric in enumerate(sweep.metrics):
-        paired = metric in LOSSES and len(methods) > 1
+        paired = metric in catalogue.losses and bool(baselines)
         ax = figure.add_subplot(grid[0, column] if paired else grid[:, column])
         _draw_points(ax, means[means["metric"] == metric], sweep.levels, methods)
-        ax.set(title=plot_text(title(metric)), ylabel="" if column else "Mean")
+        ax.set(title=plot_text(catalogue.title(metric)), ylabel="" if column else "Mean")
         if metric == "coverage":
             ax.axhline(COVERAGE_LEVEL, **NOMINAL)
             ax.set_ylim(top=1.01)
         if paired:
             ax = figure.add_subplot(grid[1, column])
             _draw_points(ax, ratios[ratios["metric"] == metric], sweep.levels, methods)
-            ax.axhline(1, color=method_colours(methods)[baseline], linewidth=0.7, zorder=1.9)
-            ax.set_ylabel("" if column else plot_text(f"Ratio to {methods[baseline]}"))
+            ax.axhline(1, color=colour, linewidth=0.7, zorder=1.9)
+            ax.set_ylabel("" if column else plot_text(f"Ratio to {divisor}"))
     figure.supxlabel(plot_text(sweep.axis_label), fontsize="medium")
     figure.align_ylabels()
     share_legend(figure, figure.axes[0])

@@ -3,7 +3,15 @@ properties:
   baseline:
     description: The method that the others are compared with. Left out, bart or else the first.
     $ref: "#/$defs/name"
+  rank_by:
+    description: The loss by which the methods are ranked.
+    $ref: "#/$defs/name"
+  target_mcse:
+    description: By metric, the Monte Carlo error wanted, as a number or as a share such as 5%.
+    type: object
+    additionalProperties: {type: [number, string], exclusiveMinimum: 0}
   box_plots: {type: boolean}
+  grid_plots: {type: boolean}
   overview: {type: boolean}
   illustrations: {type: boolean}
   claims: {type: boolean}

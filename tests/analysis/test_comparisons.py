@@ -24,7 +24,7 @@ b,1,new,mse,,failed: why
 
 
 def test_only_losses_of_shared_replicates_are_compared():
-    table = compare(read_results(io.StringIO(SCORES)), "base").set_index("metric")
+    table = compare(read_results(io.StringIO(SCORES)), {"new": "base"}).set_index("metric")
     assert table["ratio"].to_dict() == {"mse": 2, "mse_integrated": 0.5}
     assert list(table["n_pairs"]) == [2, 2]
     assert table.loc["mse", ["low", "high"]].tolist() == pytest.approx([2, 2])
@@ -43,6 +43,6 @@ def test_intervals_cover_the_true_ratio():
         [range(300), ["base", "new"], range(20)], names=["scenario", "method", "replicate"]
     )
     scores = pd.DataFrame({"value": losses.ravel(), "metric": "ise"}, index).reset_index()
-    table = compare(scores, "base")
+    table = compare(scores, {"new": "base"})
     # Three binomial standard errors.
     assert ((table["low"] < 0.7) & (table["high"] > 0.7)).mean() == pytest.approx(0.95, abs=0.038)

@@ -92,5 +92,5 @@ def test_plain_snakemake_plans_the_papers_study(folder):
     plan = succeed(folder, "--dry-run", "--config", "batch_size=800", command=snakemake)
     for method in ("mebart", "bart", "rf", "blr", "blrme"):
         assert f"results/paper/fits/{method}/0-99." in plan
-    for figure in ("simulation_1d.png", "simulation_friedman.pdf"):
+    for figure in ("simulation_1d.png", "simulation_friedman.pdf", "zip_friedman.pdf"):
         assert f"results/paper/figures/{figure}" in plan

@@ -5,7 +5,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import cast
 
-from analysis.catalogue import TITLES
+from analysis.catalogue import catalogue_with
 from analysis.figures import (
     Sweep,
     plot_contours,
@@ -23,7 +23,12 @@ from analysis.summary import read_results
 from mebart import load
 from scenarios import Simulation
 from workflow.fits import make_data
-from workflow.outputs.figure_list import baseline_of, box_plot_figures, method_labels, sweep_figures
+from workflow.outputs.figure_list import (
+    baselines_of,
+    box_plot_figures,
+    method_labels,
+    sweep_figures,
+)
 from workflow.outputs.illustration_fits import (
     METHODS,
     REPLICATE,
@@ -31,6 +36,7 @@ from workflow.outputs.illustration_fits import (
     illustration_study,
     model_file,
 )
+from workflow.outputs.table_list import groups_of
 from workflow.study import Study, StudyError, build_scenario
 
 PLOTS = {
@@ -50,7 +56,9 @@ def draw_box_plots(study: Study, scores: str, *files: str) -> None:
 
 def draw_sweeps(study: Study, summary_file: str, comparisons_file: str, *files: str) -> None:
     summary, comparisons = read_results(summary_file), read_results(comparisons_file)
-    known = {*TITLES, *summary["metric"]}
+    catalogue = catalogue_with(study.config.get("metrics", ()))
+    methods, baselines = method_labels(study), baselines_of(study)
+    known = {*catalogue.titles, *summary["metric"]}
     use_print_style()
     for name, own_files in _by_figure(files).items():
         sweep = sweep_figures(study)[name]
@@ -60,17 +68,17 @@ def draw_sweeps(study: Study, summary_file: str, comparisons_file: str, *files: 
             raise StudyError(f"sweep {sweep['name']!r}: {unknown[0]!r} is none of {listed}")
         levels = dict(zip(sweep["scenarios"], sweep["levels"], strict=True))
         layout = Sweep(levels, sweep["metrics"], sweep["axis"])
-        figure = plot_sweep(layout, summary, comparisons, method_labels(study), baseline_of(study))
+        figure = plot_sweep(layout, summary, comparisons, methods, baselines, catalogue)
         save_figure(figure, own_files)
 
 
 def draw_overview(study: Study, table: str, *files: str) -> None:
-    groups: dict[str | None, dict[str, str]] = {}
-    for name, scenario in study.scenarios.items():
-        groups.setdefault(scenario.config.get("group"), {})[name] = scenario.label
-    methods, baseline = method_labels(study), baseline_of(study)
+    groups = [
+        {name: study.scenarios[name].label for name in names} for names in groups_of(study).values()
+    ]
+    methods, baselines = method_labels(study), baselines_of(study)
     use_print_style()
-    save_figure(plot_overview(read_results(table), list(groups.values()), methods, baseline), files)
+    save_figure(plot_overview(read_results(table), groups, methods, baselines), files)
 
 
 def draw_illustrations(study: Study, *files: str) -> None:

@@ -1,16 +1,20 @@
 """Which figures a study has, and their captions."""
 
+import math
 from typing import Any
 
 from workflow.study import Study
 
 MAX_COLUMNS = 5
+MAX_ZIP_ROWS, MAX_ZIP_PAGES = 9, 6
+GRID_CAPTIONS = "figures/grid_captions.json"
 SWEEP_METRICS = ["mse_integrated", "mse_true_x", "crps", "coverage"]
 
 OVERVIEW = (
     "Means over the replicates. Left, the squared error of the curve at true inputs, divided by "
-    "the baseline's on the same data sets, with 95% Monte Carlo intervals. Middle, how often the "
-    "95% band holds the true curve. Right, the time of a fit on one thread, while other jobs ran."
+    "that of the method's baseline on the same data sets, with 95% Monte Carlo intervals. Middle, "
+    "how often the 95% band holds the true curve. Right, the time of a fit on one thread, while "
+    "other jobs ran."
 )
 ILLUSTRATIONS = {
     "credible_bands": "BART and meBART on one data set of the indicator function: the posterior "
@@ -33,8 +37,8 @@ def captions(study: Study) -> dict[str, str]:
     }
     for figure, sweep in sweep_figures(study).items():
         figures[figure] = (
-            f"{sweep['caption']} Above, means over replicates; below, each loss divided by the "
-            "baseline's on the same data sets. Bars are 95% Monte Carlo intervals. "
+            f"{sweep['caption']} Above, means over replicates; below, each loss divided by that "
+            "of the method's baseline on the same data sets. Bars are 95% Monte Carlo intervals. "
             + _how_levels_relate(study, sweep["scenarios"])
         )
     if study.config.get("illustrations"):
@@ -82,9 +86,46 @@ def sweep_figures(study: Study) -> dict[str, dict[str, Any]]:
     }
 
 
-def baseline_of(study: Study) -> str:
+def grids_of(study: Study) -> dict[str, list[str]]:
+    """The scenarios that are drawn together, by the ending of their figures' names."""
+    if not study.config.get("grid_plots", True):
+        return {}
+    grids = {
+        f"_{design}": [cell.name for cell in cells]
+        for design, cells in study.designs.items()
+        if len(cells) > 1
+    }
+    if not grids and any(method.design for method in study.methods.values()):
+        return {"": list(study.scenarios)}
+    return grids
+
+
+def zip_pages(ending: str, scenarios: list[str]) -> dict[str, list[str]]:
+    """Scenarios by figure, in pages of like size. Of too many, an even spread is shown."""
+    n_shown = min(len(scenarios), MAX_ZIP_ROWS * MAX_ZIP_PAGES)
+    shown = [scenarios[place * len(scenarios) // n_shown] for place in range(n_shown)]
+    rows = math.ceil(n_shown / math.ceil(n_shown / MAX_ZIP_ROWS))
+    return {
+        f"zip{ending}~{page + 1}" if page else f"zip{ending}": shown[start : start + rows]
+        for page, start in enumerate(range(0, n_shown, rows))
+    }
+
+
+def grid_figures(study: Study) -> list[str]:
+    """What they show depends on the results, so their captions are written with them."""
+    return [
+        figure
+        for ending, scenarios in grids_of(study).items()
+        for figure in (f"nested_loop{ending}", *zip_pages(ending, scenarios), f"error_time{ending}")
+    ]
+
+
+def baselines_of(study: Study) -> dict[str, str]:
+    """For each method that is compared with another, that other."""
     usual = "bart" if "bart" in study.methods else next(iter(study.methods))
-    return study.config.get("baseline", usual)
+    shared = study.config.get("baseline", usual)
+    named = {name: method.config.get("baseline", shared) for name, method in study.methods.items()}
+    return {name: baseline for name, baseline in named.items() if baseline != name}
 
 
 def method_labels(study: Study) -> dict[str, str]:

@@ -14,6 +14,7 @@ from workflow.outputs.published_format import (
     write_scores,
 )
 from workflow.outputs.reporting import figure_captions, fresh_case_studies
+from workflow.outputs.table_list import table_names
 from workflow.study import ROOT, Study, StudyError, open_study
 
 MAX_MB = 5
@@ -64,7 +65,8 @@ def _require_full_run(study: Study) -> None:
 
 def _assemble(study: Study, folder: Path) -> None:
     cases, commit = fresh_case_studies(study), source_commit()
-    names = ["summary.csv", "comparisons.csv", "failures.csv", "config.yaml", "versions.yaml"]
+    names = ["summary.csv", "config.yaml", "versions.yaml"]
+    names += [f"{name}.csv" for name in table_names(study)]
     names += [f"{key}.csv" for key in ("claims", "overview", "runtime") if study.config.get(key)]
     names += [] if cases is None else [table_file(study).name]
     (folder / "figures").mkdir(parents=True)

@@ -3,14 +3,17 @@
 The case studies need the network, so nothing waits for them: they join in while they are fresh.
 """
 
+import json
 from pathlib import Path
 
 import pandas as pd
 
+from analysis.catalogue import catalogue_with
 from analysis.report import Results, write_report
 from analysis.summary import read_results
 from workflow.cases import LEFT_OUT, are_fresh, are_stale, table_file
-from workflow.outputs.figure_list import captions, method_labels
+from workflow.outputs.figure_list import GRID_CAPTIONS, captions, grids_of, method_labels
+from workflow.outputs.table_list import table_names
 from workflow.study import Study
 
 
@@ -25,6 +28,8 @@ def fresh_case_studies(study: Study) -> pd.DataFrame | None:
 def figure_captions(study: Study) -> dict[Path, str]:
     """By PNG file."""
     figures = captions(study)
+    if grids_of(study):
+        figures |= json.loads((study.folder / GRID_CAPTIONS).read_bytes())
     if (table := fresh_case_studies(study)) is not None:
         for case in table.drop_duplicates("case").itertuples():
             figures[case.case] = (
@@ -39,17 +44,24 @@ def figure_captions(study: Study) -> dict[Path, str]:
 
 def _collect(study: Study) -> Results:
     folder = study.folder
+    tables = {name: read_results(folder / f"{name}.csv") for name in table_names(study)}
     return Results(
         name=study.config["name"],
         scenarios=list(study.scenarios),
         methods=method_labels(study),
         summary=read_results(folder / "summary.csv"),
-        comparisons=read_results(folder / "comparisons.csv"),
-        failures=read_results(folder / "failures.csv"),
+        comparisons=tables["comparisons"],
+        failures=tables["failures"],
         claims=read_results(folder / "claims.csv") if study.config.get("claims") else None,
         case_studies=fresh_case_studies(study),
         figures=figure_captions(study),
         config=(folder / "config.yaml").read_text(encoding="utf-8"),
         versions=(folder / "versions.yaml").read_text(encoding="utf-8"),
         notice=LEFT_OUT if are_stale(study) else "",
+        catalogue=catalogue_with(study.config.get("metrics", ())),
+        ranking=tables["ranking"],
+        ranking_by_group=tables.get("ranking_by_group"),
+        performance=tables["performance"],
+        warning_counts=tables["warning_counts"],
+        replicates_needed=tables.get("replicates_needed"),
     )

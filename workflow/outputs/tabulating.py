@@ -1,17 +1,24 @@
 """The jobs that write a table."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 import pandas as pd
 
+from analysis.catalogue import catalogue_with
 from analysis.claims import CLAIMS, CONTROLS, SCENARIOS, judge, score_controls
 from analysis.comparisons import compare, list_failures, tabulate_overview
+from analysis.fit_warnings import count_warnings
+from analysis.performance import measure_performance
+from analysis.precision import replicates_needed
+from analysis.ranking import Fits, rank_methods
 from analysis.summary import read_results, save_table, summarise
 from workflow.cases import are_fresh, cases_of
 from workflow.fits import derive_seed, make_data, time_methods
-from workflow.outputs.figure_list import baseline_of
-from workflow.study import Study, build_scenario, room_of
+from workflow.outputs.entry_tables import tabulate_methods, tabulate_scenarios
+from workflow.outputs.figure_list import baselines_of
+from workflow.outputs.table_list import groups_of, table_names
+from workflow.study import Study, StudyError, build_scenario, room_of
 
 MAX_CONTROL_REPLICATES = 100
 
@@ -20,10 +27,49 @@ def write_summary(study: Study, scores: str, output: str) -> None:
     save_table(summarise(read_results(scores)), output)
 
 
-def write_comparisons(study: Study, scores: str, comparisons: str, failures: str) -> None:
-    table = read_results(scores)
-    save_table(compare(table, baseline_of(study)), comparisons, digits=6)
-    save_table(list_failures(table), failures)
+def write_tables(study: Study) -> None:
+    """All of `table_names` in one job, since starting one costs more than most tables do."""
+
+    def read(name: str) -> pd.DataFrame:
+        return read_results(study.folder / f"{name}.csv")
+
+    fits = Fits(read("scores"), read("timings"), read("warnings"))
+    _check_rank_by(study, fits.scores)
+    losses = catalogue_with(study.config.get("metrics", ())).losses
+    makers: dict[str, Callable[[], pd.DataFrame]] = {
+        "scenarios": lambda: tabulate_scenarios(study),
+        "methods": lambda: tabulate_methods(study),
+        "comparisons": lambda: compare(fits.scores, baselines_of(study), losses),
+        "failures": lambda: list_failures(fits.scores),
+        "warning_counts": lambda: count_warnings(fits.warnings),
+        "performance": lambda: measure_performance(read("estimates")),
+        "ranking": lambda: _rank(study, fits, study.scenarios),
+        "ranking_by_group": lambda: _rank_by_group(study, fits),
+        "replicates_needed": lambda: replicates_needed(
+            read("summary"), study.config["target_mcse"]
+        ),
+    }
+    for name in table_names(study):
+        save_table(makers[name](), study.folder / f"{name}.csv", digits=6)
+
+
+def _check_rank_by(study: Study, scores: pd.DataFrame) -> None:
+    """Only the fits can show that a loss does not apply."""
+    scored = set(scores.loc[scores["status"] == "ok", "metric"].unique())
+    if (loss := study.config.get("rank_by")) and scored and loss not in scored:
+        losses = catalogue_with(study.config.get("metrics", ())).losses
+        listed = ", ".join(name for name in losses if name in scored)
+        raise StudyError(f"rank_by: no fit has a score for {loss!r}. This study has {listed}.")
+
+
+def _rank(study: Study, fits: Fits, scenarios: Iterable[str]) -> pd.DataFrame:
+    streams = {name: study.scenarios[name].stream for name in scenarios}
+    return rank_methods(fits, streams, list(study.methods), study.config.get("rank_by"))
+
+
+def _rank_by_group(study: Study, fits: Fits) -> pd.DataFrame:
+    tables = {group: _rank(study, fits, names) for group, names in groups_of(study).items()}
+    return pd.concat(tables, names=["group"]).reset_index("group")
 
 
 def write_overview(study: Study, summary: str, comparisons: str, timings: str, output: str) -> None:

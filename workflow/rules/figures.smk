@@ -1,16 +1,19 @@
 # Figures read saved tables and models, so restyling one refits nothing.
 from workflow.fits import entry_fingerprint
 from workflow.outputs import (
+    GRID_CAPTIONS,
     ILLUSTRATIONS,
     box_plot_figures,
     captions,
+    grid_figures,
     illustration_models,
     illustration_study,
     method_labels,
     sweep_figures,
 )
 
-FIGURES = [path for name in captions(study) for path in figure_files(name)]
+GRID_FIGURES = [path for name in grid_figures(study) for path in figure_files(name)]
+FIGURES = [path for name in captions(study) for path in figure_files(name)] + GRID_FIGURES
 ILLUSTRATION_MODELS = [path.as_posix() for path in illustration_models(study)]
 
 DEFAULT_OUTPUTS += FIGURES
@@ -49,6 +52,24 @@ if sweep_figures(study):
             code=code("outputs.drawing:draw_sweeps"),
         shell:
             job("outputs.drawing:draw_sweeps", "{input:q} {output:q}")
+
+
+if GRID_FIGURES:
+    FIGURES.append(f"{RESULTS}/{GRID_CAPTIONS}")
+
+    rule draw_grids:
+        input:
+            [f"{RESULTS}/{name}.csv" for name in ("summary", "timings", "estimates")],
+            [f"{RESULTS}/{name}.csv" for name in ("performance", "ranking")],
+        output:
+            GRID_FIGURES,
+            f"{RESULTS}/{GRID_CAPTIONS}",
+        log:
+            f"{RESULTS}/logs/draw_grids.log",
+        params:
+            code=code("outputs.grid_drawing:draw_grids"),
+        shell:
+            job("outputs.grid_drawing:draw_grids")
 
 
 if study.config.get("overview"):

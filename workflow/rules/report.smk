@@ -1,24 +1,26 @@
-# Paired comparisons, the paper's claims, and the page that shows everything.
+# The tables that compare methods, the paper's claims, and the page that shows everything.
 from workflow.fits import digest
+from workflow.outputs import table_names
 from workflow.study import ROOT
 
-COMPARED = [f"{RESULTS}/comparisons.csv", f"{RESULTS}/failures.csv"]
+TABLES = [f"{RESULTS}/{name}.csv" for name in table_names(study)]
 CLAIMS = [f"{RESULTS}/claims.csv"] if study.config.get("claims") else []
 
-DEFAULT_OUTPUTS += [*COMPARED, *CLAIMS, f"{RESULTS}/report.html"]
+DEFAULT_OUTPUTS += [*TABLES, *CLAIMS, f"{RESULTS}/report.html"]
 
 
-rule compare:
+rule tabulate:
     input:
-        f"{RESULTS}/scores.csv",
+        [f"{RESULTS}/{name}.csv" for name in ("scores", "timings", "estimates", "warnings")],
+        [f"{RESULTS}/summary.csv"] if study.config.get("target_mcse") else [],
     output:
-        COMPARED,
+        TABLES,
     log:
-        f"{RESULTS}/logs/compare.log",
+        f"{RESULTS}/logs/tabulate.log",
     params:
-        code=code("outputs.tabulating:write_comparisons"),
+        code=code("outputs.tabulating:write_tables"),
     shell:
-        job("outputs.tabulating:write_comparisons", "{input:q} {output:q}")
+        job("outputs.tabulating:write_tables")
 
 
 if CLAIMS:
@@ -42,7 +44,7 @@ if CLAIMS:
 rule write_report:
     input:
         [f"{RESULTS}/{name}" for name in ("summary.csv", "config.yaml", "versions.yaml")],
-        COMPARED,
+        TABLES,
         CLAIMS,
         FIGURES,
         included_case_outputs,

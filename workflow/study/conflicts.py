@@ -1,8 +1,11 @@
 """What the schema cannot check: that the keys of a config agree with each other."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
+
+PERCENTAGE = re.compile(r"(?=.*[1-9])\d*\.?\d+ ?%")
 
 
 def conflicts(config: dict[str, Any]) -> Iterator[str]:
@@ -36,11 +39,27 @@ def _output_conflicts(config: dict[str, Any]) -> Iterator[str]:
         if method.get("baseline", methods[0]) not in methods:
             yield f"method {method['name']!r}: {method['baseline']!r} is not one of the methods"
     yield from _sweep_conflicts(config)
+    if config.keys() & {"rank_by", "target_mcse"}:
+        yield from _metric_conflicts(config)
     for name, case in config.get("case_studies", {}).items():
         if len(sources := [key for key in ("url", "file", "table") if key in case]) > 1:
             yield f"case_studies.{name}: give only one of {' and '.join(sources)}"
         if "table" not in case and case.keys() & {"x", "y"}:
             yield f"case_studies.{name}: x and y name columns of a `table`, and there is none"
+
+
+def _metric_conflicts(config: dict[str, Any]) -> Iterator[str]:
+    # Not at the top, or every job would wait for pandas.
+    from analysis.catalogue import catalogue_with
+
+    known = catalogue_with(config.get("metrics", ()))
+    if "rank_by" in config and config["rank_by"] not in known.losses:
+        yield f"rank_by: {config['rank_by']!r} is none of the losses {', '.join(known.losses)}"
+    for metric, target in config.get("target_mcse", {}).items():
+        if metric not in known.titles:
+            yield f"target_mcse: {metric!r} is none of the metrics {', '.join(known.titles)}"
+        if isinstance(target, str) and not PERCENTAGE.fullmatch(target):
+            yield f"target_mcse.{metric}: {target!r} must be a number above 0, or a share like 5%"
 
 
 def _sweep_conflicts(config: dict[str, Any]) -> Iterator[str]:

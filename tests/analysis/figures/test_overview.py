@@ -7,6 +7,7 @@ from analysis.figures import plot_overview
 from analysis.summary import summarise
 
 METHODS = {"ours": "Ours", "plain": "Plain"}
+BASELINES = {"ours": "plain"}
 GROUPS = [{"b": "Second"}, {"a": "First", "failed": "No fits"}]
 
 
@@ -19,7 +20,7 @@ def table_of(values):
     columns = ["scenario", "replicate", "method", "metric", "value", "status"]
     scores = pd.DataFrame(rows, columns=columns)
     timings = scores.query("metric == 'mse'").rename(columns={"value": "fit_seconds"})
-    return tabulate_overview(summarise(scores), compare(scores, "plain"), timings)
+    return tabulate_overview(summarise(scores), compare(scores, BASELINES), timings)
 
 
 def test_each_score_stands_in_its_scenarios_row():
@@ -33,7 +34,7 @@ def test_each_score_stands_in_its_scenarios_row():
             ("b", "ours", "mse"): 5,
         }
     )
-    error, coverage, time = plot_overview(table, GROUPS, METHODS, "plain").axes
+    error, coverage, time = plot_overview(table, GROUPS, METHODS, BASELINES).axes
     assert [tick.get_text() for tick in error.get_yticklabels()] == ["Second", "First", "No fits"]
     expected = {
         error: [3, 0.25, np.nan],
@@ -47,6 +48,14 @@ def test_each_score_stands_in_its_scenarios_row():
 
 
 def test_a_study_with_no_known_curve_still_shows_its_times():
-    figure = plot_overview(table_of({("a", "plain", "mse"): 1}), GROUPS, METHODS, "plain")
+    figure = plot_overview(table_of({("a", "plain", "mse"): 1}), GROUPS, METHODS, BASELINES)
     figure.draw_without_rendering()
     assert np.nansum(figure.axes[2].containers[1].lines[0].get_xydata()[:, 0]) == 2
+
+
+def test_several_baselines_are_named_beside_their_methods():
+    methods, baselines = METHODS | {"best": "Best"}, BASELINES | {"best": "ours"}
+    figure = plot_overview(table_of({("a", "plain", "mse"): 1}), GROUPS, methods, baselines)
+    assert figure.axes[0].get_title().endswith("over that of its baseline")
+    labels = [text.get_text() for text in figure.legends[0].get_texts()]
+    assert labels == ["Ours (against Plain)", "Plain", "Best (against Ours)"]

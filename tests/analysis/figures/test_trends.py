@@ -21,7 +21,7 @@ METHODS = {"plain": "Plain", "mine": r"$\mine$"}
 def test_a_sweep_draws_means_and_t_intervals_in_the_order_given():
     tables = [read_results(io.StringIO(text)) for text in (SUMMARY, COMPARISONS)]
     sweep = Sweep({"near": 1, "far": 3000}, ["mse_integrated", "crps", "coverage"], r"$\n$")
-    figure = plot_sweep(sweep, *tables, METHODS, baseline="plain")
+    figure = plot_sweep(sweep, *tables, METHODS, baselines={"mine": "plain"})
     figure.savefig(io.BytesIO())
     plain, mine = figure.axes[0].containers
     assert list(plain.lines[0].get_ydata()) == [3, 4]

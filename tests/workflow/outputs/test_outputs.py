@@ -30,6 +30,11 @@ SWEEP = {"name": "shape", "scenarios": ["sin"]}
         ({"baseline": "nobody"}, "'nobody' is not one of the methods"),
         ({"sweeps": [SWEEP | {"scenarios": ["step"]}]}, "'step' is not one of the scenarios"),
         ({"sweeps": [SWEEP | {"levels": [1, 2]}]}, "one entry for each"),
+        ({"rank_by": "coverage"}, "'coverage' is none of the losses .*curve_mse"),
+        ({"target_mcse": {"coverge": 0.01}}, "'coverge' is none of the metrics .*coverage"),
+        ({"target_mcse": {"mse": "0%"}}, "a number above 0, or a share"),
+        ({"target_mcse": {"mse": "small"}}, "a number above 0, or a share"),
+        ({"target_mcse": {"mse": 0}}, "target_mcse.mse"),
         ({"sweeps": [SWEEP, SWEEP]}, "listed twice"),
         ({"case_studies": {"bmi": {"file": "a", "table": "b"}}}, "only one of file and table"),
         ({"case_studies": {"bmi": {"x": "a"}}}, "columns of a `table`"),
@@ -87,7 +92,7 @@ def test_a_study_is_reported_published_and_verified(folder):
 
     page = Path("results/small/report.html").read_text(encoding="utf-8")
     assert re.findall('<h2 id="(.*?)"', page) == [
-        *("findings", "figures", "tables", "failures", "record")
+        *("ranking", "findings", "figures", "tables", "failures", "warnings", "record")
     ]
     assert "&lt;script&gt;$x$&lt;/script&gt; against toy" in page
     assert "today &lt;b&gt;" in page

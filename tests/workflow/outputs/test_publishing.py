@@ -11,7 +11,7 @@ from PIL import Image
 from analysis.summary import read_results, save_table, summarise
 from tests.workflow.studies import DATA, fake_case_studies, study_of
 from workflow.fits import source_commit
-from workflow.outputs import published_format
+from workflow.outputs import published_format, table_names
 from workflow.outputs.publishing import publish
 from workflow.outputs.verifying import compare_with
 from workflow.study import StudyError
@@ -26,7 +26,7 @@ def _finished_run(folder):
     fake_case_studies(STUDY)
     shutil.copy(VERSION_1 / "summary.csv", RUN)
     save_table(read_results(VERSION_2 / "scores.csv.gz").assign(status="ok"), RUN / "scores.csv")
-    for name in ("comparisons.csv", "failures.csv", "config.yaml", "versions.yaml"):
+    for name in (*(f"{name}.csv" for name in table_names(STUDY)), "config.yaml", "versions.yaml"):
         (RUN / name).touch()
 
 

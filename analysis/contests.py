@@ -1,0 +1,127 @@
+"""Every method against every other on one loss, over many scenarios at once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr, stdtrit
+
+FALSE_ALARM_RATE = 0.05  # shared among all pairs
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Contests:
+    """Each array has a row and a column for each method, and NaN where two share no scenario."""
+
+    methods: list[str]
+    n_scenarios: np.ndarray  # by method
+    log_ratio: np.ndarray  # of the row's mean loss to the column's, averaged over the scenarios
+    standard_error: np.ndarray
+    degrees: np.ndarray
+
+    def order(self) -> np.ndarray:
+        """From the best. If no method skips a scenario, this is by geometric mean loss."""
+        balance = np.nansum(np.sign(self.log_ratio), axis=1)
+        return np.lexsort([np.nanmean(self.log_ratio, axis=1), balance])
+
+    def reference(self) -> int:
+        """The best of the methods that ran in the most scenarios."""
+        order = self.order()
+        return order[self.n_scenarios[order].argmax()]
+
+    def ratios(self) -> pd.DataFrame:
+        """Each method's loss over the reference's, with a 95% interval."""
+        column = self.reference()
+        centre = self.log_ratio[:, column]
+        reach = stdtrit(self.degrees[:, column], 0.975) * self.standard_error[:, column]
+        logs = {"ratio": centre, "low": centre - reach, "high": centre + reach}
+        return np.exp(pd.DataFrame(logs, self.methods))
+
+    def beats(self) -> np.ndarray:
+        """Whether the row's loss is clearly below the column's, by Holm's procedure."""
+        pairs = np.nonzero(np.triu(np.isfinite(self.standard_error), 1))
+        gap = np.abs(self.log_ratio[pairs])
+        t = gap / np.maximum(self.standard_error[pairs], ROUNDING)
+        p_values = 2 * stdtr(self.degrees[pairs], -t)
+        order = p_values.argsort()
+        passed = p_values[order] * np.arange(len(order), 0, -1) < FALSE_ALARM_RATE
+        clear = np.zeros(self.log_ratio.shape, bool)
+        clear[pairs[0][order], pairs[1][order]] = np.logical_and.accumulate(passed)
+        return (clear | clear.T) & (self.log_ratio < 0)
+
+
+def hold_contests(
+    losses: pd.DataFrame, failures: pd.DataFrame, streams: Mapping[str, str]
+) -> Contests:
+    """Both tables hold rows of scores.csv. `streams` names each scenario's random numbers."""
+    scenarios, methods = (list(losses[key].unique()) for key in ("scenario", "method"))
+    values = _cube(losses, scenarios, methods, losses["replicate"].max() + 1)
+    failed = _cube(failures.assign(value=1), scenarios, methods, values.shape[1]) == 1
+    # A loss of zero has no logarithm.
+    largest = np.nanmax(values, axis=(1, 2), keepdims=True)
+    values = _with_failures_charged(values + np.where(largest > 0, largest, 1) * 1e-12, failed)
+
+    # A single replicate has no Monte Carlo error, and would leave that of the whole unknown.
+    counts = np.isfinite(values).sum(axis=1)
+    kept = counts.max(axis=1) >= min(2, counts.max())
+    stream = pd.factorize(np.array([streams[name] for name in scenarios]))[0]
+    values, stream = values[kept], stream[kept]
+
+    results = np.full((3, len(methods), len(methods)), np.nan)
+    np.fill_diagonal(results[0], 0)
+    for one, other in combinations(range(len(methods)), 2):
+        results[:, one, other] = _contest(values[..., one], values[..., other], stream)
+        results[:, other, one] = results[:, one, other] * [-1, 1, 1]
+    return Contests(methods, (counts[kept] > 0).sum(axis=0), *results)
+
+
+def _cube(rows: pd.DataFrame, scenarios: list[str], methods: list[str], depth: int) -> np.ndarray:
+    """The values by scenario, replicate and method."""
+    scenario = pd.Index(scenarios).get_indexer(rows["scenario"])
+    method = pd.Index(methods).get_indexer(rows["method"])
+    replicate = rows["replicate"].to_numpy(int)
+    inside = (scenario >= 0) & (method >= 0) & (replicate < depth)
+    cube = np.full((len(scenarios), depth, len(methods)), np.nan)
+    cube[scenario[inside], replicate[inside], method[inside]] = rows["value"].to_numpy()[inside]
+    return cube
+
+
+def _with_failures_charged(values: np.ndarray, failed: np.ndarray) -> np.ndarray:
+    """A failed fit gets the worst loss on its data set, and more if its method is usually worse."""
+    charged = values.copy()
+    for method in np.flatnonzero(failed.any(axis=(0, 1))):
+        others = np.delete(values, method, axis=2)
+        own, worst = values[..., method], np.fmax.reduce(others, axis=2, initial=np.nan)
+        both = np.isfinite(own + worst)
+        sums = [pd.Series(losses.sum(axis=1, where=both)) for losses in (own, worst)]
+        log_factor = np.log(sums[0] / sums[1])
+        factor = np.exp(np.fmax(log_factor.fillna(log_factor.mean()).to_numpy(), 0))
+        charged[..., method] = np.where(failed[..., method], worst * factor[:, None], own)
+    return charged
+
+
+def _contest(ours: np.ndarray, theirs: np.ndarray, stream: np.ndarray) -> tuple[float, ...]:
+    """The mean log ratio, its standard error by the delta method, and Satterthwaite's degrees."""
+    paired = np.isfinite(ours + theirs)
+    if not (shared := paired.any(axis=1)).any():
+        return np.nan, np.nan, np.nan
+    ours, theirs, paired, stream = (array[shared] for array in (ours, theirs, paired, stream))
+    our_mean, their_mean = (v.mean(axis=1, where=paired, keepdims=True) for v in (ours, theirs))
+    log_ratio, n = np.log(our_mean / their_mean).mean(), paired.sum(axis=1)
+    if n.min() < 2:
+        return log_ratio, np.nan, np.nan
+
+    influence = np.where(paired, ours / our_mean - theirs / their_mean, 0)
+    influence /= len(n) * np.sqrt(n * (n - 1))[:, None]
+    # Scenarios of one stream move together, so a replicate's influences on them add up.
+    by_stream = np.zeros((stream.max() + 1, influence.shape[1]))
+    np.add.at(by_stream, stream, influence)
+    variances, alone = (by_stream**2).sum(axis=1), (influence**2).sum(axis=1)
+    if not variances.any():
+        return log_ratio, 0, n.min() - 1
+    share = alone / np.maximum(np.bincount(stream, alone)[stream], np.finfo(float).tiny)
+    degrees = variances.sum() ** 2 / np.sum(variances[stream] ** 2 * share / (n - 1))
+    return log_ratio, np.sqrt(variances.sum()), degrees

@@ -1,0 +1,82 @@
+"""The methods in order of their main loss, with ties where the replicates cannot tell."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis.catalogue import fill_integrated, interval_metrics, main_loss
+from analysis.contests import Contests, hold_contests
+from analysis.summary import CELL, FIT
+
+STANDING = ["rank", "worst_rank", "tied_with", "reference", "ratio", "low", "high", "n_scenarios"]
+
+
+@dataclass(frozen=True)
+class Fits:
+    """The tables that have rows for single fits."""
+
+    scores: pd.DataFrame
+    timings: pd.DataFrame
+    warnings: pd.DataFrame
+
+    def of(self, scenarios: Sequence[str]) -> "Fits":
+        tables = (self.scores, self.timings, self.warnings)
+        return Fits(*(table[table["scenario"].isin(scenarios)] for table in tables))
+
+
+def rank_methods(
+    fits: Fits, streams: Mapping[str, str], methods: Sequence[str], loss: str | None = None
+) -> pd.DataFrame:
+    """Over the scenarios in `streams`. A method that never scored the loss comes last, unranked."""
+    fits = fits.of(list(streams))
+    succeeded = fits.scores["status"] == "ok"
+    scores, failures = fits.scores[succeeded], fits.scores[~succeeded]
+    loss = loss or main_loss(scores)
+    coverage, interval_score = interval_metrics(loss)
+
+    def contests_on(metric: str) -> Contests | None:
+        rows = fill_integrated(scores[scores["metric"].isin([metric, "mse"])])
+        rows = rows[rows["metric"] == metric]
+        return hold_contests(rows, failures, streams) if len(rows) else None
+
+    main, intervals = contests_on(loss), contests_on(interval_score)
+    table = _standings(main) if main else pd.DataFrame(columns=STANDING)
+    n_fits = _count(fits.scores[fits.scores["metric"] == "mse"])
+    unranked = [name for name in methods if name in n_fits and name not in table.index]
+    table = table.reindex([*table.index, *unranked])
+    table.insert(3, "metric", loss)
+    table["interval_score_ratio"] = intervals.ratios()["ratio"] if intervals else np.nan
+    table["coverage"] = _mean_of_means(scores[scores["metric"] == coverage], "value")
+    table["fit_seconds"] = _mean_of_means(fits.timings, "fit_seconds")
+    table["n_fits"], table["n_failed"] = n_fits, _count(failures)
+    table["n_warned"] = _count(fits.warnings.drop_duplicates(FIT))
+    counts = ["n_scenarios", "n_fits", "n_failed", "n_warned"]
+    table[counts] = table[counts].astype(float).fillna(0).astype(int)
+    table = table.astype({"rank": "Int64", "worst_rank": "Int64"})
+    return table.rename_axis("method").reset_index()
+
+
+def _standings(contests: Contests) -> pd.DataFrame:
+    """A method's rank is one of those that its clear wins and losses leave open."""
+    names, order, beats = np.array(contests.methods), contests.order(), contests.beats()
+    tied = ~(beats | beats.T | np.eye(len(names), dtype=bool))
+    table = contests.ratios().assign(
+        rank=1 + beats.sum(axis=0),
+        worst_rank=len(names) - beats.sum(axis=1),
+        tied_with=[" ".join(names[order][row[order]]) for row in tied],
+        reference=names[contests.reference()],
+        n_scenarios=contests.n_scenarios,
+    )
+    return table.iloc[order][STANDING]
+
+
+def _mean_of_means(rows: pd.DataFrame, column: str) -> pd.Series:
+    """By method. Each scenario counts once, however many replicates it has."""
+    means = rows.groupby(CELL, observed=True)[column].mean()
+    return means.groupby("method", observed=True).mean().rename(index=str).astype(float)
+
+
+def _count(rows: pd.DataFrame) -> pd.Series:
+    return rows.groupby("method", observed=True).size().rename(index=str)
