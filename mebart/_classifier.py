@@ -79,7 +79,7 @@ class MEBARTClassifier(ClassifierMixin, BaseMEBART):
         thin: int | str = "auto",
         n_chains: int = 4,
         k: float | str = "auto",
-        flexibility: float = 0.15,
+        flexibility: float = 0.2,
         min_samples_leaf: int = 0,
         sparse: bool = False,
         proposal: str = "conditional",

@@ -55,12 +55,12 @@ k : float or "auto", default="auto"
     How strongly the prior shrinks the leaves: a larger k shrinks more. It puts the range of
     y, or of the probits from -3 to 3, at ±k prior standard deviations of the sum of trees.
     "auto" learns that scale from the data.
-flexibility : float, default=0.15
-    How much shape soft trees expect beyond a line and one bend in each predictor: the prior
-    median of the leaves' scale, in sds of y or in probits. Clear data overrule it, but a large
-    error hides the shape, and then it sets the width of the intervals. Use 0.01 if you would
-    have fitted a line or a parabola anyway, and 0.5 if you suspect a threshold or a plateau.
-    It has no effect on hard trees, or if `k` is a number.
+flexibility : float, default=0.2
+    How much shape soft trees expect beyond a line and one bend in each predictor: with one
+    predictor, the prior median of the leaves' scale, in sds of y or in probits. Clear data
+    overrule it, but a large error hides the shape, and then it sets the width of the intervals.
+    Use 0.01 if you would have fitted a line or a parabola anyway, and 1 if you suspect a
+    threshold or a plateau. It has no effect on hard trees, or if `k` is a number.
 """,
     "sampler_parameters": """
 min_samples_leaf : int, default=0

@@ -99,7 +99,7 @@ class MEBARTRegressor(RegressorMixin, BaseMEBART):
         thin: int | str = "auto",
         n_chains: int = 4,
         k: float | str = "auto",
-        flexibility: float = 0.15,
+        flexibility: float = 0.2,
         residuals: str = "auto",
         min_samples_leaf: int = 0,
         sparse: bool = False,

@@ -76,9 +76,12 @@ def soft_prior(
         np.array([len(each) for each in cuts]),
         int(np.count_nonzero(features.n_cuts)),
     )
+    n_predictors = max(len(np.unique(features.source[features.n_cuts > 0])), 1)
     unit = 1.0 if family == PROBIT else outcome.sd
     count_chance = _count_chance(most_trees(settings) if n_usable else 0)
     learn_k = settings["k"] == "auto"
+    # The trees are shared out among the predictors, and each should keep its room to bend.
+    flexibility = float(settings["flexibility"] * np.sqrt(n_predictors))
     return SoftPrior(
         cuts=np.array([np.resize(each, N_CUTS) for each in cuts], np.float32),
         n_cuts=n_cuts,
@@ -91,7 +94,7 @@ def soft_prior(
         n_fixed=1 + len(fixed_terms(rows)),
         intercept_sd=10 * unit,
         line_sd=LINE_SD * unit,
-        leaf_sd=float(settings["flexibility"]) * unit
+        leaf_sd=flexibility * unit
         if learn_k
         else _fixed_leaf_sd(outcome, settings["k"], count_chance),
         learn_leaf_sd=bool(learn_k),
