@@ -1,0 +1,333 @@
+"""The Gibbs sampler of the Bayesian spline, in standard units.
+
+Each column has a cubic B-spline on even knots, which goes on straight beyond them. The second
+differences of its coefficients are normal, with an sd (its `bend`) that is half-Cauchy. The true X
+has a normal-Wishart prior, and the residual sd is half-Cauchy.
+
+All kernels are in this one file, because numba's cache notices no edit to another.
+"""
+
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+
+BAND = 3  # how many neighbours on each side a B-spline overlaps
+VAGUE_PRECISION = 0.01  # of each curve's level and slope at its middle knot
+LEAST_BEND = 1e-4  # a curve that bends so little is a line
+# A probit with a latent x can hardly tell a steep curve from a step, where the chain would stick.
+# So for a binary y, the bend's prior is multiplied by a normal density of this sd.
+PROBIT_BEND_SD = 5.0
+LEAST_VARIANCE = 1e-8  # keeps the curves' precision finite where y has no noise
+OVERSHOOT = 0.8  # of a curve's draw past its mean, by Adler's overrelaxation
+LOCAL_STEP = 0.3  # as a share of the sd of the true x given all but y
+
+kernel: Any = numba.njit(error_model="numpy", fastmath={"contract", "reassoc", "arcp"})
+entry_point: Any = numba.njit(error_model="numpy", cache=True)
+
+
+class Model(NamedTuple):
+    y: np.ndarray
+    binary: bool
+    error_precision: np.ndarray  # (columns, columns), zero for exact ones
+    pull: np.ndarray  # that times the measured X, (columns, rows)
+    x_variance: np.ndarray  # the prior mean of each true column's variance
+    start: np.ndarray  # each column's first knot
+    width: np.ndarray  # the distance between its knots
+    n_segments: np.ndarray  # 1 for a line
+    bend_scale: float
+
+
+class Draws(NamedTuple):
+    coefficients: np.ndarray  # (draws, columns, B-splines)
+    sigma: np.ndarray
+    x_mean: np.ndarray  # (draws, columns)
+    x_precision: np.ndarray  # (draws, columns, columns)
+    x_total: np.ndarray  # the sum of the draws of the true X, (columns, rows)
+
+
+@entry_point
+def sample(
+    model: Model, x: np.ndarray, draws: Draws, n_burn: int, thin: int, rng: np.random.Generator
+) -> None:
+    """Start from the true X in `x`, (columns, rows), and fill `draws`."""
+    n_columns, n_rows = x.shape
+    coefficients = np.zeros(draws.coefficients.shape[1:])
+    parts, target, residuals = np.zeros(x.shape), model.y.copy(), model.y.copy()
+    x_mean, x_precision = np.zeros(n_columns), np.zeros((n_columns, n_columns))
+    bends, variance = np.zeros(n_columns), 1.0
+    for j in range(n_columns):
+        bends[j] = 1.0 if model.n_segments[j] > 1 else LEAST_BEND
+    for sweep in range(-n_burn, thin * len(draws.sigma)):
+        if model.binary:
+            _update_probit(model.y, target, residuals, rng)
+        _update_x_prior(model.x_variance, x, x_mean, x_precision, rng)
+        # Fresh proposals jump between a row's modes, and local ones move a row that fits no other.
+        step = LOCAL_STEP if sweep % 3 == 0 else 1.0
+        overshoot = OVERSHOOT if 2 * sweep > -n_burn else 0.0  # harmful far from the posterior
+        for j in range(n_columns):
+            curve = coefficients[j, : model.n_segments[j] + BAND]
+            bends[j] = _update_curve(
+                model, j, x[j], curve, bends[j], overshoot, parts[j], residuals, variance, rng
+            )
+            if model.error_precision[j, j] > 0:
+                centre, sd = _x_without_y(model, j, x, x_mean, x_precision)
+                _update_x(
+                    model, j, x[j], curve, centre, sd, step, parts[j], residuals, variance, rng
+                )
+        if not model.binary:
+            variance = _draw_variance(residuals, variance, rng)
+        if sweep >= 0 and sweep % thin == 0:
+            kept = sweep // thin
+            draws.sigma[kept] = np.sqrt(variance)
+            for j in range(n_columns):
+                draws.x_mean[kept, j] = x_mean[j]
+                for k in range(n_columns):
+                    draws.x_precision[kept, j, k] = x_precision[j, k]
+                for k in range(len(coefficients[j])):
+                    draws.coefficients[kept, j, k] = coefficients[j, k]
+                for i in range(n_rows):
+                    draws.x_total[j, i] += x[j, i]
+
+
+@entry_point
+def add_curves(total: np.ndarray, curves: np.ndarray, positions: np.ndarray) -> None:
+    """Add each draw's curve at its own row of `positions`, which count knots from the first."""
+    for draw in range(total.shape[0]):
+        curve = curves[draw]
+        for i in range(total.shape[1]):
+            total[draw, i] += _value(curve, positions[draw, i])
+
+
+@kernel
+def _basis(position: float, n_segments: int) -> tuple[int, tuple[float, float, float, float]]:
+    """The first of the four B-splines that are not zero there, and their values."""
+    inside = min(position, n_segments) if position > 0 else 0.0
+    first = min(int(inside), n_segments - 1)
+    t, beyond = inside - first, (position - inside) / 2
+    s, left, right = 1 - t, min(beyond, 0.0), max(beyond, 0.0)
+    return first, (
+        s * s * s / 6 - left,
+        2 / 3 - t * t * (1 - t / 2) - right,
+        2 / 3 - s * s * (1 - s / 2) + left,
+        t * t * t / 6 + right,
+    )
+
+
+@numba.njit(inline="always")
+def _value(curve: np.ndarray, position: float) -> float:
+    k, (a, b, c, d) = _basis(position, len(curve) - BAND)
+    return a * curve[k] + b * curve[k + 1] + c * curve[k + 2] + d * curve[k + 3]
+
+
+@kernel
+def _update_curve(
+    model: Model,
+    j: int,
+    x: np.ndarray,
+    curve: np.ndarray,
+    bend: float,
+    overshoot: float,
+    part: np.ndarray,
+    residuals: np.ndarray,
+    variance: float,
+    rng: np.random.Generator,
+) -> float:
+    """Move the bend with the curve integrated out, and then draw the curve. Returns the bend."""
+    size, start, width = len(curve), model.start[j], model.width[j]
+    gram, moments = np.zeros((size, size)), np.zeros(size)
+    for i in range(len(x)):
+        residuals[i] += part[i]
+        first, values = _basis((x[i] - start) / width, size - BAND)
+        for a in range(BAND + 1):
+            weight = values[a] / variance
+            moments[first + a] += weight * residuals[i]
+            for b in range(a + 1):
+                gram[first + a, first + b] += weight * values[b]
+    root, whitened, likelihood = _curve_posterior(gram, moments, bend, width)
+    # The curve in the units of its posterior is standard normal, whatever the bend.
+    for k in range(size):
+        standard = -whitened[k]
+        for after in range(k, min(size, k + BAND + 1)):
+            standard += root[after, k] * curve[after]
+        curve[k] = np.sqrt(1 - overshoot * overshoot) * rng.standard_normal() - overshoot * standard
+    proposal = bend * np.exp(0.8 * rng.standard_normal())
+    if size > BAND + 1 and proposal > LEAST_BEND:
+        other = _curve_posterior(gram, moments, proposal, width)
+        prior_loss = _log_prior(model, bend) - _log_prior(model, proposal)
+        if prior_loss + likelihood - other[2] < rng.standard_exponential():
+            bend, root, whitened = proposal, other[0], other[1]
+    for k in range(size):
+        curve[k] += whitened[k]
+    _solve_transposed(root, curve, BAND)
+    for i in range(len(x)):
+        part[i] = _value(curve, (x[i] - start) / width)
+        residuals[i] -= part[i]
+    return bend
+
+
+@kernel
+def _log_prior(model: Model, bend: float) -> float:
+    """The density is that of the bend's logarithm."""
+    taper = (bend / PROBIT_BEND_SD) ** 2 / 2 if model.binary else 0.0
+    return np.log(bend / (1 + (bend / model.bend_scale) ** 2)) - taper
+
+
+@kernel
+def _curve_posterior(
+    gram: np.ndarray, moments: np.ndarray, bend: float, width: float
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """The precision's Cholesky factor L, L⁻¹ times the moments, and the bend's log likelihood."""
+    size, root, whitened = len(moments), gram.copy(), moments.copy()
+    stiffness, difference = 1 / (bend * bend * width * width * width), (1.0, -2.0, 1.0)
+    for k in range(size - 2):
+        for a in range(3):
+            for b in range(a + 1):
+                root[k + a, k + b] += stiffness * difference[a] * difference[b]
+    middle, slope_precision = size // 2, VAGUE_PRECISION / (width * width)
+    root[middle, middle] += VAGUE_PRECISION + slope_precision
+    root[middle - 1, middle - 1] += slope_precision
+    root[middle, middle - 1] -= slope_precision
+    _factorise(root, BAND)
+    likelihood = (2 - size) * np.log(bend)
+    for k in range(size):
+        for before in range(max(0, k - BAND), k):
+            whitened[k] -= root[k, before] * whitened[before]
+        whitened[k] /= root[k, k]
+        likelihood += whitened[k] * whitened[k] / 2 - np.log(root[k, k])
+    return root, whitened, likelihood
+
+
+@kernel
+def _x_without_y(
+    model: Model, j: int, x: np.ndarray, x_mean: np.ndarray, x_precision: np.ndarray
+) -> tuple[np.ndarray, float]:
+    """The means and the sd of a true column, given the measured X and the other true columns."""
+    own = x_precision[j, j] + model.error_precision[j, j]
+    centre, pull = np.zeros(x.shape[1]), model.pull[j]
+    from_prior = 0.0
+    for k in range(len(x)):
+        from_prior += x_precision[j, k] * x_mean[k]
+        if k != j:
+            slope = (x_precision[j, k] + model.error_precision[j, k]) / own
+            for i in range(len(centre)):
+                centre[i] -= slope * x[k, i]
+    for i in range(len(centre)):
+        centre[i] += (from_prior + pull[i]) / own
+    return centre, 1 / np.sqrt(own)
+
+
+@kernel
+def _update_x(
+    model: Model,
+    j: int,
+    x: np.ndarray,
+    curve: np.ndarray,
+    centre: np.ndarray,
+    sd: float,
+    step: float,
+    part: np.ndarray,
+    residuals: np.ndarray,
+    variance: float,
+    rng: np.random.Generator,
+) -> None:
+    """The proposal preserves the normal of `centre` and `sd`, so y alone decides on it."""
+    kept, start, width = np.sqrt(1 - step * step), model.start[j], model.width[j]
+    for i in range(len(x)):
+        proposal = centre[i] + kept * (x[i] - centre[i]) + step * sd * rng.standard_normal()
+        value = _value(curve, (proposal - start) / width)
+        old, new = residuals[i], residuals[i] + part[i] - value
+        if new * new - old * old < 2 * variance * rng.standard_exponential():
+            x[i], part[i], residuals[i] = proposal, value, new
+
+
+@kernel
+def _update_x_prior(
+    x_variance: np.ndarray,
+    x: np.ndarray,
+    mean: np.ndarray,
+    precision: np.ndarray,
+    rng: np.random.Generator,
+) -> None:
+    """The prior of the mean weighs as one row at zero. The Wishart's draw is Bartlett's."""
+    n_columns, n_rows = x.shape
+    weight = n_rows + 1
+    scatter, column = np.zeros(precision.shape), np.zeros(n_columns)
+    for j in range(n_columns):
+        total = 0.0
+        for i in range(n_rows):
+            total += x[j, i]
+        mean[j] = total / weight
+        for k in range(j + 1):
+            total = 0.0
+            for i in range(n_rows):
+                total += x[j, i] * x[k, i]
+            scatter[j, k] = total - weight * mean[j] * mean[k]
+            precision[j, k] = precision[k, j] = 0.0
+        scatter[j, j] += x_variance[j]
+    _factorise(scatter, n_columns)
+    for c in range(n_columns):
+        for j in range(n_columns):
+            column[j] = rng.standard_normal() if j > c else 0.0
+        column[c] = np.sqrt(2 * rng.standard_gamma((n_rows + n_columns + 2 - c) / 2))
+        _solve_transposed(scatter, column, n_columns)
+        for j in range(n_columns):
+            for k in range(n_columns):
+                precision[j, k] += column[j] * column[k]
+    root = precision.copy()
+    _factorise(root, n_columns)
+    for j in range(n_columns):
+        column[j] = rng.standard_normal() / np.sqrt(weight)
+    _solve_transposed(root, column, n_columns)
+    for j in range(n_columns):
+        mean[j] += column[j]
+
+
+@kernel
+def _draw_variance(residuals: np.ndarray, variance: float, rng: np.random.Generator) -> float:
+    """A half-Cauchy sd is an inverse gamma variance whose rate is itself a gamma."""
+    rate = rng.standard_exponential() / (1 + 1 / variance)
+    for i in range(len(residuals)):
+        rate += (residuals[i] * residuals[i] + LEAST_VARIANCE) / 2
+    return rate / rng.standard_gamma((len(residuals) + 1) / 2)
+
+
+@kernel
+def _update_probit(
+    y: np.ndarray, target: np.ndarray, residuals: np.ndarray, rng: np.random.Generator
+) -> None:
+    """Albert and Chib's latent normal, which is above zero exactly where y is 1."""
+    for i in range(len(y)):
+        f, sign = target[i] - residuals[i], 2 * y[i] - 1
+        bound = -sign * f
+        if bound > 0:  # Robert's exponential proposal
+            rate = (bound + np.sqrt(bound * bound + 4)) / 2
+            z = bound + rng.standard_exponential() / rate
+            while (z - rate) * (z - rate) > 2 * rng.standard_exponential():
+                z = bound + rng.standard_exponential() / rate
+        else:
+            z = rng.standard_normal()
+            while z < bound:
+                z = rng.standard_normal()
+        target[i], residuals[i] = f + sign * z, sign * z
+
+
+@kernel
+def _factorise(matrix: np.ndarray, band: int) -> None:
+    """Overwrite the lower triangle of a banded matrix with its Cholesky factor."""
+    for j in range(len(matrix)):
+        first = max(0, j - band)
+        for k in range(first, j + 1):
+            rest = matrix[j, k]
+            for before in range(first, k):
+                rest -= matrix[j, before] * matrix[k, before]
+            matrix[j, k] = np.sqrt(rest) if k == j else rest / matrix[k, k]
+
+
+@kernel
+def _solve_transposed(root: np.ndarray, vector: np.ndarray, band: int) -> None:
+    """Overwrite the vector with L⁻ᵀ times it."""
+    for k in range(len(vector) - 1, -1, -1):
+        vector[k] /= root[k, k]
+        for before in range(max(0, k - band), k):
+            vector[before] -= root[k, before] * vector[k]

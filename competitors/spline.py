@@ -1,0 +1,141 @@
+"""The Bayesian penalised spline with a latent true X, of Berry, Carroll and Ruppert (2002)."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy.special import ndtr
+
+from competitors import Competitor, Training
+from competitors._calibration import LEAST_RELIABILITY
+from competitors._errors import error_covariance, normal_errors
+from competitors._linear import require_counts
+from competitors._spline_kernels import BAND, Draws, Model, add_curves, sample
+
+FEWEST_VALUES = 10  # an exact column with fewer is a line
+KNOT_REACH = 5.0  # in sd, so that a few far rows do not thin out the knots
+BEND_SCALE = 0.5  # shared among the curves
+# By default a fit updates about this many cells of X, within these numbers of sweeps per draw.
+CELL_UPDATES, THIN_RANGE = 9_000_000, (4, 10)
+CURVE_COST = 200  # in cells
+
+
+class Method(Competitor):
+    """Additive, with normal residuals, and a probit for a binary y.
+
+    It keeps one sweep in `thin`, after a burn-in of a quarter as many sweeps as follow it.
+    """
+
+    def __init__(self, n_segments: int = 30, n_draws: int = 1000, thin: int | None = None) -> None:
+        require_counts(n_segments=n_segments, n_draws=n_draws, thin=1 if thin is None else thin)
+        self.n_segments, self.n_draws, self.thin = n_segments, n_draws, thin
+
+    def prepare(self) -> None:
+        x, trial = np.arange(4.0), Method(n_draws=1, thin=1)
+        trial.fit(Training(x[:, None], x, np.ones(1)), seed=0)
+        trial.predict(x[:, None])
+
+    def fit(self, data: Training, seed: int) -> None:
+        if not (np.isfinite(data.X).all() and np.isfinite(data.y).all()):
+            raise ValueError("spline takes no NaN or infinity in X or y")
+        self.binary = bool(data.binary)
+        self.centre, self.scale = _standard_units(data.X)
+        self.y_centre, self.y_scale = map(float, (0, 1) if data.binary else _standard_units(data.y))
+        self.error_cov = error_covariance(data) / np.outer(self.scale, self.scale)
+        W, rng = self._standardised(data.X), np.random.default_rng(seed)
+        self.setup = self._model(W, (data.y - self.y_centre) / self.y_scale)
+        self.draws = self._sample(W, rng)
+        self.sigma_draws = None if data.binary else self.y_scale * self.draws.sigma
+        latent = self.centre + self.scale * self.draws.x_total.T / self.n_draws
+        self.x_latent_mean = np.where(self.error_cov.diagonal() > 0, latent, data.X)
+        self.prediction_seed = rng.integers(2**63)
+
+    def predict(self, X: np.ndarray) -> np.ndarray:
+        if self.binary:
+            return self.predict_draws(X).mean(axis=0)
+        mean = self.draws.coefficients.mean(axis=0, keepdims=True)
+        return self._f(mean, self._standardised(X), len(X))[0]
+
+    def predict_draws(self, X: np.ndarray) -> np.ndarray:
+        return self._f(self.draws.coefficients, self._standardised(X), len(X))
+
+    def predict_noisy(self, X: np.ndarray) -> np.ndarray:
+        return self._f_given_measured(X, np.random.default_rng(self.prediction_seed)).mean(axis=0)
+
+    def predict_new_y(self, X: np.ndarray) -> np.ndarray:
+        if self.sigma_draws is None:
+            raise ValueError("a binary y has no prediction interval")
+        rng = np.random.default_rng(self.prediction_seed)
+        y = rng.normal(self._f_given_measured(X, rng), self.sigma_draws[:, None])
+        # These quantiles of the draws hold a further draw with a chance of just 95%.
+        return np.quantile(y, [0.025, 0.975], axis=0, method="weibull").T
+
+    def _standardised(self, X: np.ndarray) -> np.ndarray:
+        """(columns, rows)"""
+        return np.ascontiguousarray(((X - self.centre) / self.scale).T, dtype=float)
+
+    def _model(self, W: np.ndarray, y: np.ndarray) -> Model:
+        error_variance = self.error_cov.diagonal()
+        is_curve = (error_variance > 0) | [len(np.unique(w)) >= FEWEST_VALUES for w in W]
+        n_segments = np.where(is_curve, self.n_segments, 1)
+        start, end = W.min(axis=1).clip(-KNOT_REACH, -1), W.max(axis=1).clip(1, KNOT_REACH)
+        error_precision = _error_precision(self.error_cov)
+        return Model(
+            y=np.array(y, dtype=float),
+            binary=self.binary,
+            error_precision=error_precision,
+            pull=error_precision @ W,
+            x_variance=np.maximum(1 - error_variance, LEAST_RELIABILITY),
+            start=start.astype(float),
+            width=(end - start) / n_segments,
+            n_segments=n_segments,
+            bend_scale=BEND_SCALE / np.sqrt(max(1, is_curve.sum())),
+        )
+
+    def _sample(self, W: np.ndarray, rng: np.random.Generator) -> Draws:
+        n_columns, n_rows = W.shape
+        affordable = CELL_UPDATES // (self.n_draws * n_columns * (n_rows + CURVE_COST))
+        thin = self.thin or int(np.clip(affordable, *THIN_RANGE))
+        draws = Draws(
+            coefficients=np.zeros((self.n_draws, n_columns, self.n_segments + BAND)),
+            sigma=np.zeros(self.n_draws),
+            x_mean=np.zeros((self.n_draws, n_columns)),
+            x_precision=np.zeros((self.n_draws, n_columns, n_columns)),
+            x_total=np.zeros(W.shape),
+        )
+        start = W * np.sqrt(self.setup.x_variance)[:, None]
+        sample(self.setup, start, draws, thin * self.n_draws // 4, thin, rng)
+        return draws
+
+    def _f(self, coefficients: np.ndarray, columns: Iterable, n_rows: int) -> np.ndarray:
+        """Draws of f. A column holds the same rows for all draws, or its own for each."""
+        total, setup = np.zeros((len(coefficients), n_rows)), self.setup
+        for j, x in enumerate(columns):
+            positions = np.broadcast_to((x - setup.start[j]) / setup.width[j], total.shape)
+            curves = coefficients[:, j, : setup.n_segments[j] + BAND]
+            add_curves(total, curves.copy(), positions.copy())
+        return ndtr(total) if self.binary else self.y_centre + self.y_scale * total
+
+    def _f_given_measured(self, X: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """Draws of f at draws of the true X, made by moving a simulated reading to the real one."""
+        W, x_cov = self._standardised(X), np.linalg.inv(self.draws.x_precision)
+        error_share = self.error_cov @ np.linalg.inv(x_cov + self.error_cov)
+        errors = normal_errors(self.error_cov, self.n_draws, rng)[:, :, None]
+        spread = np.linalg.cholesky(x_cov) @ rng.standard_normal(errors.shape)
+        shifts = error_share @ (self.draws.x_mean[:, :, None] + spread + errors) - errors
+        columns = (w - error_share[:, j] @ W + shifts[:, j] for j, w in enumerate(W))
+        return self._f(self.draws.coefficients, columns, len(X))
+
+
+def _standard_units(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return values.mean(axis=0), np.where(np.ptp(values, axis=0) > 0, values.std(axis=0), 1.0)
+
+
+def _error_precision(covariance: np.ndarray) -> np.ndarray:
+    noisy = np.ix_(*[covariance.diagonal() > 0] * 2)
+    precision = np.zeros_like(covariance)
+    try:
+        inverse_root = np.linalg.inv(np.linalg.cholesky(covariance[noisy]))
+    except np.linalg.LinAlgError:
+        raise ValueError("error_cov must be positive definite in the noisy columns") from None
+    precision[noisy] = inverse_root.T @ inverse_root
+    return precision
