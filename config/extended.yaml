@@ -1,21 +1,32 @@
 # Where the paper's assumptions are broken, one at a time. Keys: docs/study.md, docs/outputs.md.
 name: extended
-replicates: 14
-batch_size: 50
+replicates: 30
+batch_size: 150
 box_plots: false
+grid_plots: false
 
+# Each is compared with the BART that has its priors and ignores the error.
 methods:
-  - {name: mebart_default, label: "meBART, defaults", use: mebart, params: {preset: defaults}}
+  - {name: mebart_default, label: "meBART, defaults", use: mebart, params: {preset: defaults}, baseline: bart_soft}
+  - name: bart_soft_calibrated
+    label: Calibrated soft BART
+    use: bart
+    params: {preset: defaults}
+    correction: calibration
+    baseline: bart_soft
+  - {name: spline, label: Bayesian spline, baseline: bart_soft}
+  - {name: bart_soft, label: Soft BART, use: bart, params: {preset: defaults}, baseline: bart_soft}
   - {name: mebart, label: "meBART, paper's model"}
   - {name: bart_calibrated, label: Calibrated BART}
   - bart
 
+# A stream for each cell gives it data of its own.
 scenarios:
   - sin
-  - {name: stated_0.5, use: sin, params: {stated_error_factor: 0.5}}
-  - {name: stated_0.7, use: sin, params: {stated_error_factor: 0.7}}
-  - {name: stated_1.4, use: sin, params: {stated_error_factor: 1.4}}
-  - {name: stated_2, use: sin, params: {stated_error_factor: 2}}
+  - name: &stated stated_{stated_error_factor}
+    stream: *stated
+    use: sin
+    grid: {stated_error_factor: [0.5, 0.7, 1.4, 2]}
 
   # As in the case studies, the residuals outweigh the signal. Otherwise their shape hardly matters.
   - {name: residuals_normal, use: sin, params: {n_train: 300, sigma: 1}}
@@ -33,13 +44,15 @@ scenarios:
   - {name: irrelevant_20, use: friedman, params: {error_sd: 0.15, n_irrelevant: 20}}
 
   # Large data sets cost more and vary less.
-  - {name: n_300, use: friedman, params: {error_sd: 0.15, n_train: 300}, replicates: 8}
-  - {name: n_1000, use: friedman, params: {error_sd: 0.15, n_train: 1000}, replicates: 6}
-  - {name: n_3000, use: friedman, params: {error_sd: 0.15, n_train: 3000}, replicates: 4}
+  - {name: n_300, use: friedman, params: {error_sd: 0.15, n_train: 300}}
+  - {name: n_1000, use: friedman, params: {error_sd: 0.15, n_train: 1000}, replicates: 15}
+  - {name: n_3000, use: friedman, params: {error_sd: 0.15, n_train: 3000}, replicates: 8}
 
-  - {name: binary_0.05, use: sin, params: {error_sd: 0.05, n_train: 300, sigma: 0.5, threshold: 0}}
-  - {name: binary_0.1, use: sin, params: {error_sd: 0.1, n_train: 300, sigma: 0.5, threshold: 0}}
-  - {name: binary_0.2, use: sin, params: {error_sd: 0.2, n_train: 300, sigma: 0.5, threshold: 0}}
+  - name: &binary binary_{error_sd}
+    stream: *binary
+    use: sin
+    params: {n_train: 300, sigma: 0.5, threshold: 0}
+    grid: {error_sd: [0.05, 0.1, 0.2]}
 
 sweeps:
   - name: stated_error

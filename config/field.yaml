@@ -9,6 +9,8 @@ methods:
   - {name: mebart_default, label: meBART, use: mebart, params: {preset: defaults}}
   - {name: bart, label: Plain BART, params: {preset: defaults, smooth: false}}
   - {name: bart_soft, label: Soft BART, use: bart, params: {preset: defaults}}
+  - {name: bart_soft_calibrated, label: Calibrated soft BART, use: bart, params: {preset: defaults}, correction: calibration}
+  - {name: spline, label: Bayesian spline}
   - {name: gp, label: Calibrated GP}
   - {name: gam, label: Calibrated GAM}
 

@@ -12,18 +12,11 @@ from workflow.fits.r_software import r_files, r_versions
 from workflow.study import ROOT, Entry, Study, as_yaml, build_method, locate, room_of
 
 DERIVED_FROM_SCORES = (
-    "scores.csv",
-    "timings.csv",
-    "summary.csv",
-    "comparisons.csv",
-    "failures.csv",
-    "claims.csv",
-    "overview.csv",
-    "report.html",
-    "outcome.txt",
-    "figures/overview.*",
-    "figures/simulation*",
-    "figures/sweep_*",
+    *("scores.csv", "timings.csv", "estimates.csv", "warnings.csv", "summary.csv"),
+    *("scenarios.csv", "methods.csv", "comparisons.csv", "performance.csv", "ranking*.csv"),
+    *("failures.csv", "warning_counts.csv", "replicates_needed.csv", "claims.csv", "overview.csv"),
+    *("report.html", "outcome.txt", "figures/overview.*", "figures/simulation*", "figures/sweep_*"),
+    *("figures/nested_loop*", "figures/zip*", "figures/error_time*", "figures/grid_captions.json"),
 )
 CODE = ("Snakefile", "analysis", "competitors", "config", "mebart", "scenarios", "workflow")
 
