@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
+from competitors._numba_cache import cached_kernel
+
 BAND = 3  # how many neighbours on each side a B-spline overlaps
 VAGUE_PRECISION = 0.01  # of each curve's level and slope at its middle knot
 LEAST_BEND = 1e-4  # a curve that bends so little is a line
@@ -23,7 +25,6 @@ OVERSHOOT = 0.8  # of a curve's draw past its mean, by Adler's overrelaxation
 LOCAL_STEP = 0.3  # as a share of the sd of the true x given all but y
 
 kernel: Any = numba.njit(error_model="numpy", fastmath={"contract", "reassoc", "arcp"})
-entry_point: Any = numba.njit(error_model="numpy", cache=True)
 
 
 class Model(NamedTuple):
@@ -46,7 +47,7 @@ class Draws(NamedTuple):
     x_total: np.ndarray  # the sum of the draws of the true X, (columns, rows)
 
 
-@entry_point
+@cached_kernel
 def sample(
     model: Model, x: np.ndarray, draws: Draws, n_burn: int, thin: int, rng: np.random.Generator
 ) -> None:
@@ -90,7 +91,7 @@ def sample(
                     draws.x_total[j, i] += x[j, i]
 
 
-@entry_point
+@cached_kernel
 def add_curves(total: np.ndarray, curves: np.ndarray, positions: np.ndarray) -> None:
     """Add each draw's curve at its own row of `positions`, which count knots from the first."""
     for draw in range(total.shape[0]):

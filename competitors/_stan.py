@@ -1,7 +1,6 @@
 """Two engines for one Stan program: stanli, an interpreter, and CmdStan, a compiler."""
 
 import hashlib
-import os
 import platform
 import shutil
 import tempfile
@@ -13,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from filelock import FileLock
-from platformdirs import user_cache_path
+
+from competitors._building import build_folder
 
 
 @dataclass(frozen=True)
@@ -112,17 +111,12 @@ def _translate(program: Path) -> str:
 
 @cache
 def _compile(program: Path, installation: str) -> Path:
-    """Build once per program, CmdStan and architecture, and never beside the installed source."""
+    """Build once per program, CmdStan and architecture."""
     import cmdstanpy
 
     identity = program.read_bytes() + f"{installation} {platform.machine()}".encode()
-    folder = Path(os.environ.get("MEBART_CACHE_DIR") or user_cache_path("mebart")) / "stan"
-    executable = folder.absolute() / f"{program.stem}-{hashlib.sha256(identity).hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise OSError(f"{error}. Set MEBART_CACHE_DIR to a writable folder.") from None
-    with FileLock(folder / "build.lock"):
+    with build_folder("stan") as folder:
+        executable = folder / f"{program.stem}-{hashlib.sha256(identity).hexdigest()[:16]}"
         if not executable.exists():
             with tempfile.TemporaryDirectory() as scratch:
                 source = shutil.copyfile(program, Path(scratch, program.name))

@@ -8,6 +8,7 @@ from statsmodels.discrete.discrete_model import Probit
 
 from analysis.metrics import score
 from competitors import Training, spline
+from competitors._numba_cache import cached_kernel
 from scenarios import sin
 from workflow.fits import training_part
 
@@ -136,3 +137,15 @@ def test_wrong_data_are_refused():
 def test_wrong_params_are_refused(name):
     with pytest.raises(ValueError, match=name):
         spline.Method(**{name: 0})
+
+
+def test_compiled_code_goes_to_the_cache_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("MEBART_CACHE_DIR", str(tmp_path))
+    total = np.zeros(1)
+    cached_kernel(add_one)(total)
+    assert total == 1
+    assert list(tmp_path.rglob("*add_one*.nbc"))
+
+
+def add_one(total):
+    total[0] += 1
