@@ -42,12 +42,14 @@ def reach(
 
 
 def imports_in(tree: ast.AST, package: str) -> Iterator[str]:
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.level <= len(package and package.split(".")):
-            base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-            yield from (f"{base}.{alias.name}" for alias in node.names)
+    if isinstance(tree, ast.Import):
+        yield from (alias.name for alias in tree.names)
+    elif isinstance(tree, ast.ImportFrom) and tree.level <= len(package and package.split(".")):
+        base = importlib.util.resolve_name("." * tree.level + (tree.module or ""), package)
+        yield from (f"{base}.{alias.name}" for alias in tree.names)
+    elif not isinstance(tree, ast.expr):  # most of a file is expressions, which hold no import
+        for child in ast.iter_child_nodes(tree):
+            yield from imports_in(child, package)
 
 
 @cache

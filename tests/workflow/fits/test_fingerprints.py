@@ -102,6 +102,11 @@ def jobs(folder):
     return json.loads(succeed(folder, *JOBS, command=[sys.executable, "-B", "-c", PRINT_JOBS]))
 
 
+@pytest.fixture(scope="module")
+def before(original):
+    return jobs(original[0])
+
+
 @pytest.mark.parametrize(
     ("edited", "text", "stale"),
     [
@@ -112,9 +117,8 @@ def jobs(folder):
         ("workflow/outputs/tabulating.py", "import csv\ndef write_more(study): csv", []),
     ],
 )
-def test_an_edit_reruns_just_the_jobs_that_use_it(original, folder, edited, text, stale):
+def test_an_edit_reruns_just_the_jobs_that_use_it(original, before, folder, edited, text, stale):
     shutil.copytree(original[0], folder, dirs_exist_ok=True)
     with (folder / edited).open("a") as file:
         file.write(text + "\n")
-    before = jobs(original[0])
     assert [job for job, key in jobs(folder).items() if key != before[job]] == stale
