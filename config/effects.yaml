@@ -1,7 +1,7 @@
 # The effect of one predictor under each kind of measurement. Keys: docs/study.md.
 name: effects
 replicates: 200
-batch_size: 120
+batch_size: 200
 box_plots: false
 
 methods:
@@ -43,5 +43,6 @@ scenarios:
     group: no_effect
     use: instrument
     replicates: 60
+    methods: [mebart_default, parametric]
     params: {truth: none}
     grid: {kind: *kinds}

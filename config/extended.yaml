@@ -45,8 +45,8 @@ scenarios:
 
   # Large data sets cost more and vary less.
   - {name: n_300, use: friedman, params: {error_sd: 0.15, n_train: 300}}
-  - {name: n_1000, use: friedman, params: {error_sd: 0.15, n_train: 1000}, replicates: 15}
-  - {name: n_3000, use: friedman, params: {error_sd: 0.15, n_train: 3000}, replicates: 8}
+  - {name: n_1000, use: friedman, params: {error_sd: 0.15, n_train: 1000}, replicates: 10}
+  - {name: n_3000, use: friedman, params: {error_sd: 0.15, n_train: 3000}, replicates: 5}
 
   - name: &binary binary_{error_sd}
     stream: *binary

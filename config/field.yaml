@@ -53,3 +53,4 @@ scenarios:
     group: many_rows
     use: friedman
     params: {n_train: 10000, n_test: 200}
+    methods: [mebart_default, bart, bart_soft, gp, gam]  # the others are slow here
