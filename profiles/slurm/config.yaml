@@ -35,12 +35,15 @@ set-resources:
   summarise:
     runtime: (5 + input.size_mb // 200) * attempt
     mem_mb: (600 + 3 * input.size_mb) * attempt
-  compare:
+  tabulate:
     runtime: (5 + input.size_mb // 100) * attempt
     mem_mb: (800 + 3 * input.size_mb) * attempt
   judge_claims:
     runtime: (5 + input.size_mb // 50) * attempt
     mem_mb: (800 + 4 * input.size_mb) * attempt
+  draw_grids:
+    runtime: (10 + input.size_mb // 100) * attempt
+    mem_mb: (800 + 3 * input.size_mb) * attempt
   box_plots:
     runtime: (5 + input.size_mb // 200) * attempt
     mem_mb: (800 + 3 * input.size_mb) * attempt

@@ -19,6 +19,7 @@ def test_the_docs_show_the_example_as_it_is(path):
     assert path.read_text() in (ROOT / "docs" / "extending.md").read_text()
 
 
+@pytest.mark.system
 def test_the_starter_study_reaches_every_table_and_a_second_run_does_nothing(folder):
     succeed(folder, "--init", ".")
     arguments = ["study.yaml", "--cores", "2", "--config", "replicates=2", "box_plots=false"]

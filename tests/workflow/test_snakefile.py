@@ -9,6 +9,7 @@ import sys
 import time
 
 import pandas as pd
+import pytest
 
 from tests.workflow.studies import COMMAND, ENVIRONMENT, run, succeed, toy, write_config
 from workflow.study import ROOT
@@ -16,6 +17,7 @@ from workflow.study import ROOT
 SCORES = "results/small/scores.csv"
 
 
+@pytest.mark.system
 def test_failures_are_counted_and_replayed_and_a_hopeless_method_is_an_error(folder):
     note = "$(touch hacked) `touch hacked`; touch hacked"
     flaky, hopeless = toy("flaky", fault="raise", note=note), toy("hopeless", fault="nan", rate=1)
@@ -40,6 +42,7 @@ def test_failures_are_counted_and_replayed_and_a_hopeless_method_is_an_error(fol
     assert "ArithmeticError" in replay.stdout
 
 
+@pytest.mark.system
 def test_a_killed_run_resumes_to_the_scores_of_an_unbroken_one(folder):
     config = write_config(folder, replicates=4, batch_size=2, methods=[toy(fault="wait", rate=1)])
     arguments = [config, SCORES, "--cores", "1"]
@@ -66,6 +69,7 @@ def test_a_killed_run_resumes_to_the_scores_of_an_unbroken_one(folder):
     assert (folder / SCORES).read_bytes() == (folder / unbroken).read_bytes()
 
 
+@pytest.mark.system
 def test_tables_follow_the_config_there_and_back(folder):
     tables = []
     dropped = folder / "results/small/figures/simulation_dropped.png"

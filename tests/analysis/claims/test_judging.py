@@ -38,7 +38,8 @@ def test_a_mean_difference_gets_the_paired_t_interval():
 
 def test_a_ratio_of_means_is_the_one_in_the_report():
     columns = {("s", "mebart", "mse"): WOBBLE[0] ** 9, ("s", "bart", "mse"): WOBBLE[1] ** 9}
-    claimed, found = judged(ratios("mse", ["s"]), columns), compare(table(columns), "bart")
+    claimed = judged(ratios("mse", ["s"]), columns)
+    found = compare(table(columns), {"mebart": "bart"})
     expected = found[["ratio", "low", "high"]].to_numpy()
     assert claimed[["estimate", "low", "high"]].to_numpy() == pytest.approx(expected)
 

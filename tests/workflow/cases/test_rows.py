@@ -53,6 +53,7 @@ def test_a_failed_download_says_what_to_do_and_leaves_nothing(body, fault, cause
     assert not list(case.download.parent.iterdir())
 
 
+@pytest.mark.system
 def test_the_rules_download_and_prepare(folder):
     rows = "results/small/case_studies/bmi/rows.csv"
     with serving(workbook()) as url:

@@ -54,6 +54,7 @@ def test_scores_depend_on_neither_the_batch_size_nor_the_other_entries():
         ({"seed": 1}, 3),
     ],
 )
+@pytest.mark.usefixtures("no_child_process")
 def test_only_what_is_new_is_computed_and_nothing_stale_survives(changes, new_fits):
     compute()
     scores, n_fits = compute(**changes)
@@ -61,6 +62,7 @@ def test_only_what_is_new_is_computed_and_nothing_stale_survives(changes, new_fi
     assert scores == compute(name="afresh", **changes)[0]
 
 
+@pytest.mark.usefixtures("no_child_process")
 def test_a_scenario_can_have_its_own_replicates_and_methods():
     step = {"name": "step", "replicates": 5, "methods": ["second"]}
     scores, n_fits = compute(scenarios=["sin", step], methods=[toy(), toy("second")], batch_size=2)

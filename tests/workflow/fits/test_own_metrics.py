@@ -33,6 +33,7 @@ def table(name, folder="results/small"):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.usefixtures("no_child_process")
 def test_a_metric_is_added_to_stored_predictions_without_a_fit():
     before, _ = compute(store_predictions=True)
     scores, n_fits = compute(store_predictions=True, metrics=[metric("power_error", power=2)])
@@ -50,6 +51,7 @@ def test_a_metric_is_added_to_stored_predictions_without_a_fit():
     assert compute(**changed, store_predictions=True) == (scores, 3)
 
 
+@pytest.mark.usefixtures("no_child_process")
 def test_without_stored_predictions_a_new_metric_refits_and_a_dropped_one_does_not():
     before, _ = compute()
     scores, n_fits = compute(metrics=[metric("broken"), metric("spread")])

@@ -83,6 +83,7 @@ def test_a_method_that_fails_is_left_out_of_the_timing():
     assert timed == [("toy", 10, 0), ("toy", 10, 1), ("toy", 20, 0), ("toy", 20, 1)]
 
 
+@pytest.mark.system
 def test_a_study_is_reported_published_and_verified(folder):
     label = "<script>$x$</script>"
     flaky = toy("flaky", shift=3, fault="raise", note="<b>") | {"label": label}
