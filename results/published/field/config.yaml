@@ -22,6 +22,14 @@ methods:
   use: bart
   params:
     preset: defaults
+- name: bart_soft_calibrated
+  label: Calibrated soft BART
+  use: bart
+  params:
+    preset: defaults
+  correction: calibration
+- name: spline
+  label: Bayesian spline
 - name: gp
   label: Calibrated GP
 - name: gam
@@ -140,3 +148,9 @@ scenarios:
   params:
     n_train: 10000
     n_test: 200
+  methods:
+  - mebart_default
+  - bart
+  - bart_soft
+  - gp
+  - gam
