@@ -30,6 +30,7 @@ scenarios:
 
   - name: "{kind}_curved"
     stream: "{kind}_curved"
+    label: "{kind}, curved"
     group: curved
     use: instrument
     replicates: 30
@@ -40,6 +41,7 @@ scenarios:
 
   - name: "{kind}_no_effect"
     stream: "{kind}_no_effect"
+    label: "{kind}, no effect"
     group: no_effect
     use: instrument
     replicates: 60
