@@ -73,10 +73,12 @@ def is_too_sharp(histogram: Histogram, shape: np.ndarray) -> bool:
     Then components of negative variance fit much better, and the shape found is an artefact.
     """
     least_variance = -_MOST_CANCELLED * histogram.error_variance.min()
+    if least_variance >= -(_LEAST_SD**2):  # nothing to cancel, and exact rows would draw a spike
+        return False
     [fit], [free_fit] = (
         refine_shapes(histogram, shape[None], least)[1] for least in (_LEAST_SD**2, least_variance)
     )
-    return bool(least_variance < -(_LEAST_SD**2) and 2 * (free_fit - fit) > _TOO_SHARP)
+    return bool(2 * (free_fit - fit) > _TOO_SHARP)
 
 
 def _best_shape(histogram: Histogram, size: int) -> tuple[np.ndarray, float]:

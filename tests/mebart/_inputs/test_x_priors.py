@@ -15,6 +15,7 @@ from mebart._inputs import (
     given_others,
 )
 from mebart._inputs.true_x import NormalPrior
+from mebart._inputs.x_shape import Histogram, is_too_sharp
 from tests.mebart.small import regressor
 
 FINE = np.linspace(-12, 12, 4801)
@@ -97,6 +98,13 @@ def test_a_pile_that_the_error_would_have_blurred_is_not_deconvolved():
     notes = regressor(0.5, residuals="any").fit(X, rng.normal(size=800)).summary().notes
     assert len(notes) == 2
     assert "column 0 pile up or end more sharply" in notes[1]
+
+
+@pytest.mark.filterwarnings("error")
+def test_no_component_collapses_onto_exact_rows():
+    value, error_variance = np.array([[-1.0, 0, 1, 3], [0.5, 0.5, 0.5, 0]])
+    histogram = Histogram(np.array([300.0, 400, 300, 50]), value, error_variance)
+    assert not is_too_sharp(histogram, np.array([[0.9, 0.1], [0, 3], [0.5, 0.1]]))
 
 
 def test_conditioning_a_shape_matches_quadrature():
