@@ -93,4 +93,5 @@ def test_the_framingham_slope_is_that_of_calibrated_logistic_regression(shared_d
     rows, grid = model.estimate_true_x(X[::32]), np.linspace(*w.quantile([0.005, 0.995]), 20)
     chances = [model.predict_proba(rows.assign(w=value), "exact")[:, 1] for value in grid]
     slope = np.polyfit(grid, logit(chances).mean(axis=1), 1)[0]
+    print(f"slope {slope:.2f}")
     assert slope == pytest.approx(1.91, rel=0.15)
