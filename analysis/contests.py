@@ -62,18 +62,20 @@ def hold_contests(
     failed = _cube(failures.assign(value=1), scenarios, methods, values.shape[1]) == 1
     # A loss of zero has no logarithm.
     largest = np.nanmax(values, axis=(1, 2), keepdims=True)
-    values = _with_failures_charged(values + np.where(largest > 0, largest, 1) * 1e-12, failed)
+    values = values + np.where(largest > 0, largest, 1) * 1e-12
+    charged = _with_failures_charged(values, failed)
 
     # A single replicate has no Monte Carlo error, and would leave that of the whole unknown.
-    counts = np.isfinite(values).sum(axis=1)
+    counts = np.isfinite(charged).sum(axis=1)
     kept = counts.max(axis=1) >= min(2, counts.max())
     stream = pd.factorize(np.array([streams[name] for name in scenarios]))[0]
-    values, stream = values[kept], stream[kept]
+    values, charged, stream = values[kept], charged[kept], stream[kept]
 
     results = np.full((3, len(methods), len(methods)), np.nan)
     np.fill_diagonal(results[0], 0)
     for one, other in combinations(range(len(methods)), 2):
-        results[:, one, other] = _contest(values[..., one], values[..., other], stream)
+        pair = [one, other]
+        results[:, one, other] = _contest(charged[..., pair], values[..., pair], stream)
         results[:, other, one] = results[:, one, other] * [-1, 1, 1]
     return Contests(methods, (counts[kept] > 0).sum(axis=0), *results)
 
@@ -97,25 +99,45 @@ def _with_failures_charged(values: np.ndarray, failed: np.ndarray) -> np.ndarray
         own, worst = values[..., method], np.fmax.reduce(others, axis=2, initial=np.nan)
         both = np.isfinite(own + worst)
         sums = [pd.Series(losses.sum(axis=1, where=both)) for losses in (own, worst)]
-        log_factor = np.log(sums[0] / sums[1])
+        log_factor = np.log(sums[0] / sums[1]).where(both.sum(axis=1) > 1)
         factor = np.exp(np.fmax(log_factor.fillna(log_factor.mean()).to_numpy(), 0))
         charged[..., method] = np.where(failed[..., method], worst * factor[:, None], own)
     return charged
 
 
-def _contest(ours: np.ndarray, theirs: np.ndarray, stream: np.ndarray) -> tuple[float, ...]:
-    """The mean log ratio, its standard error by the delta method, and Satterthwaite's degrees."""
-    paired = np.isfinite(ours + theirs)
+def _contest(charged: np.ndarray, seen: np.ndarray, stream: np.ndarray) -> tuple[float, ...]:
+    """The mean log ratio, its standard error and degrees of freedom.
+
+    A charge is no evidence, so the error is at least that of the fits that succeeded.
+    """
+    log_ratio, *spread = _log_ratio(charged, stream)
+    if np.isnan(seen).sum() > np.isnan(charged).sum():
+        enough = np.isfinite(seen).all(axis=2).sum(axis=1) > 1
+        _, *spread_seen = _log_ratio(seen[enough], stream[enough])
+        if spread_seen[0] > spread[0]:
+            spread = spread_seen
+    return log_ratio, *spread
+
+
+def _log_ratio(losses: np.ndarray, stream: np.ndarray) -> tuple[float, ...]:
+    """Of (scenarios, replicates, 2), with the jackknife's error and Satterthwaite's degrees.
+
+    The delta method's error would be too small for a few replicates of a skewed loss.
+    """
+    paired = np.isfinite(losses).all(axis=2)
     if not (shared := paired.any(axis=1)).any():
         return np.nan, np.nan, np.nan
-    ours, theirs, paired, stream = (array[shared] for array in (ours, theirs, paired, stream))
-    our_mean, their_mean = (v.mean(axis=1, where=paired, keepdims=True) for v in (ours, theirs))
-    log_ratio, n = np.log(our_mean / their_mean).mean(), paired.sum(axis=1)
+    paired, stream = paired[shared], stream[shared]
+    losses, n = np.where(paired[..., None], losses[shared], 0), paired.sum(axis=1)
+    totals = losses.sum(axis=1, keepdims=True)
+    log_ratio = np.log(totals[..., 0] / totals[..., 1]).mean()
     if n.min() < 2:
         return log_ratio, np.nan, np.nan
 
-    influence = np.where(paired, ours / our_mean - theirs / their_mean, 0)
-    influence /= len(n) * np.sqrt(n * (n - 1))[:, None]
+    rest = totals - losses
+    without_each = np.log(rest[..., 0] / rest[..., 1])
+    centre = without_each.mean(axis=1, where=paired, keepdims=True)
+    influence = np.where(paired, centre - without_each, 0) * np.sqrt(1 - 1 / n)[:, None] / len(n)
     # Scenarios of one stream move together, so a replicate's influences on them add up.
     by_stream = np.zeros((stream.max() + 1, influence.shape[1]))
     np.add.at(by_stream, stream, influence)

@@ -29,21 +29,26 @@ class Fits:
 def rank_methods(
     fits: Fits, streams: Mapping[str, str], methods: Sequence[str], loss: str | None = None
 ) -> pd.DataFrame:
-    """Over the scenarios in `streams`. A method that never scored the loss comes last, unranked."""
+    """Over the scenarios in `streams`.
+
+    A method comes last, unranked, if it never scored the loss or if most of its fits failed.
+    """
     fits = fits.of(list(streams))
     succeeded = fits.scores["status"] == "ok"
     scores, failures = fits.scores[succeeded], fits.scores[~succeeded]
     loss = loss or main_loss(scores)
     coverage, interval_score = interval_metrics(loss)
+    n_fits = _count(fits.scores[fits.scores["metric"] == "mse"])
+    share_failed = _count(failures) / n_fits
+    contestants = scores[~scores["method"].isin(share_failed.index[share_failed > 0.5])]
 
     def contests_on(metric: str) -> Contests | None:
-        rows = fill_integrated(scores[scores["metric"].isin([metric, "mse"])])
+        rows = fill_integrated(contestants[contestants["metric"].isin([metric, "mse"])])
         rows = rows[rows["metric"] == metric]
         return hold_contests(rows, failures, streams) if len(rows) else None
 
     main, intervals = contests_on(loss), contests_on(interval_score)
     table = _standings(main) if main else pd.DataFrame(columns=STANDING)
-    n_fits = _count(fits.scores[fits.scores["metric"] == "mse"])
     unranked = [name for name in methods if name in n_fits and name not in table.index]
     table = table.reindex([*table.index, *unranked])
     table.insert(3, "metric", loss)

@@ -49,7 +49,7 @@ def plot_nested_loop(
 def _draw_panel(ax: Axes, grid: Grid, rows: pd.DataFrame, looks: Looks, is_coverage: bool) -> None:
     for place, (method, look) in enumerate(looks.items()):
         own = rows[rows["method"] == method].set_index("scenario").reindex(list(grid.labels))
-        _draw_steps(ax, own, look, shift=DODGE * ((place + 0.5) / len(looks) - 0.5))
+        _draw_steps(ax, own, look, DODGE * ((place + 0.5) / len(looks) - 0.5), is_coverage)
     if is_coverage:
         ax.axhline(COVERAGE_LEVEL, **NOMINAL)
         ax.set_ylim(top=1 + 0.04 * (1 - ax.get_ylim()[0]))
@@ -62,14 +62,16 @@ def _draw_panel(ax: Axes, grid: Grid, rows: pd.DataFrame, looks: Looks, is_cover
     ax.grid(axis="y", color="0.92", linewidth=0.5)
 
 
-def _draw_steps(ax: Axes, cells: pd.DataFrame, look: Mapping[str, Any], shift: float) -> None:
+def _draw_steps(
+    ax: Axes, cells: pd.DataFrame, look: Mapping[str, Any], shift: float, is_coverage: bool
+) -> None:
     mean, mcse, n_failed = cells[["mean", "mcse", "n_failed"]].to_numpy(float).T
     edges, colour = np.arange(len(cells) + 1), look["color"]
     ax.plot(edges.repeat(2)[1:-1], mean.repeat(2), color=colour, linewidth=0.8)
     x, few = edges[:-1] + 0.5 + shift, len(cells) <= MAX_CELLS_WITH_BARS
     if few:
         # A loss has at most its mean for an error, and a log scale cannot reach 0.
-        low = np.where(mean > 0, np.maximum(mean - mcse, mean / 4), mean - mcse)
+        low = mean - mcse if is_coverage else np.maximum(mean - mcse, mean / 4)
         ax.vlines(x, low, mean + mcse, color=colour, linewidth=0.6)
     marks = {"marker": look["marker"], "markersize": 3.2 if few else 2.2, "linestyle": ""}
     for chosen, face in ((n_failed == 0, colour), (n_failed > 0, "white")):

@@ -20,6 +20,7 @@ from analysis.summary import CELL
 MAX_INTERVALS = 250  # a panel has no more rows of pixels
 COVERS, MISSES = "#A9C4DB", "#C8401E"
 LIMITS: dict[str, Any] = {"color": INK, "linewidth": 0.5, "linestyle": (0, (4, 2))}
+BACKING = {"facecolor": "white", "linewidth": 0, "pad": 0.5, "alpha": 0.8}
 THICKEST = 4  # centiles
 MOST_SHRUNK = 8  # a factor, for the sake of a scale that the row shares
 # In inches. A layout engine would take longer than all the drawing.
@@ -116,11 +117,23 @@ def _draw_zip(ax: Axes, ends: np.ndarray) -> None:
 
 
 def _draw_coverage(ax: Axes, measures: pd.Series) -> None:
-    coverage, reach = measures["coverage"], ndtri(0.975) * measures["coverage_mcse"]
+    coverage, mcse, n = measures[["coverage", "coverage_mcse", "n"]]
     ax.axhline(100 * COVERAGE_LEVEL, **NOMINAL)
-    for limit in (coverage - reach, coverage + reach) if reach >= 0 else ():
-        ax.axhline(100 * np.clip(limit, 0, 1), **LIMITS)
-    ax.text(0.99, 0.02, f"{coverage:.0%}", transform=ax.transAxes, ha="right", size="x-small")
+    for limit in coverage_limits(coverage, mcse, n) if mcse >= 0 else ():
+        ax.axhline(100 * limit, **LIMITS)
+    text = ax.text(0.99, 0.02, f"{coverage:.0%}", transform=ax.transAxes, ha="right")
+    text.set(size="x-small", bbox=BACKING)
+
+
+def coverage_limits(coverage: float, mcse: float, n_replicates: int) -> np.ndarray:
+    """Wilson's 95% interval, which stays open at 0 and 100%.
+
+    A curve has several intervals in a replicate, so its error says how many they are worth.
+    """
+    n = coverage * (1 - coverage) / mcse**2 if mcse > 1e-9 else n_replicates
+    z = ndtri(0.975)
+    reach = z * np.sqrt(n * coverage * (1 - coverage) + z**2 / 4)
+    return (n * coverage + z**2 / 2 + np.array([-reach, reach])) / (n + z**2)
 
 
 def _add_legend(figure: Figure) -> None:

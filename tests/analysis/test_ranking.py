@@ -1,10 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import ttest_1samp
+from scipy.stats import t, ttest_1samp
 from statsmodels.stats.multitest import multipletests
 
-from analysis.comparisons import compare
 from analysis.contests import Contests, hold_contests
 from analysis.ranking import Fits, rank_methods
 
@@ -42,9 +41,15 @@ def test_clear_differences_are_ranked_and_others_tied():
     assert table[["rank", "worst_rank"]].to_numpy().tolist() == [[1, 2], [1, 2], [3, 3]]
     assert table["tied_with"].to_dict() == {"a": "b", "b": "a", "poor": ""}
     assert list(table.loc["a", ["metric", "n_fits", "n_warned"]]) == ["curve_mse", 30, 1]
-    paired = compare(scores_of(losses), {"poor": table.index[0]}).iloc[0]
-    interval = ["ratio", "low", "high"]
-    assert list(table.loc["poor", interval]) == pytest.approx(list(paired[interval]))
+
+
+def test_the_interval_is_the_jackknifes():
+    poor, good = noisy(2, 1), noisy(1, 2)
+    logs = [np.log(np.delete(poor, i).sum() / np.delete(good, i).sum()) for i in range(30)]
+    reach = t.ppf(0.975, 29) * np.sqrt(29 * np.var(logs))
+    row = ranking_of({("s", "poor"): poor, ("s", "good"): good}).loc["poor"]
+    expected = poor.mean() / good.mean() * np.exp([0, -reach, reach])
+    assert list(row[["ratio", "low", "high"]]) == pytest.approx(expected)
 
 
 def test_neither_its_scale_nor_its_replicates_give_a_scenario_more_weight():
@@ -82,6 +87,24 @@ def test_equal_methods_are_seldom_told_apart():
         streams = dict.fromkeys("stu", "shared")
         alarms += hold_contests(layout.assign(value=values), layout[:0], streams).beats().any()
     assert 2 <= alarms <= 19  # 5%, within three standard errors
+
+
+@pytest.mark.parametrize(("n_replicates", "share_failed"), [(6, 0), (20, 0.45)])
+def test_neither_a_skewed_loss_nor_failures_raise_the_false_alarms(n_replicates, share_failed):
+    rng = np.random.default_rng(0)
+    layout = scores_of({(s, m): [1] * n_replicates for s in "stuv" for m in "ab"})
+    layout, alarms = layout[layout["metric"] == "mse"], 0
+    for _ in range(300):
+        fits = layout.assign(value=rng.chisquare(1, len(layout)))
+        failed = (fits["method"] == "a") & (rng.random(len(fits)) < share_failed)
+        alarms += hold_contests(fits[~failed], fits[failed], {s: s for s in "stuv"}).beats().any()
+    assert alarms <= 24  # 5%, plus two and a half standard errors
+
+
+def test_a_method_that_mostly_fails_is_not_ranked():
+    table = ranking_of({("s", "frail"): [1, 1, *[FAILED] * 3], ("s", "steady"): [9] * 5})
+    assert table["rank"].fillna(0).to_dict() == {"steady": 1, "frail": 0}
+    assert table.loc["frail", "n_failed"] == 3
 
 
 def test_ties_follow_holms_procedure():

@@ -36,6 +36,7 @@ def write_tables(study: Study) -> None:
     fits = Fits(read("scores"), read("timings"), read("warnings"))
     _check_rank_by(study, fits.scores)
     losses = catalogue_with(study.config.get("metrics", ())).losses
+    _check_signs(fits.scores[fits.scores["metric"].isin(list(study.metrics.keys() & losses))])
     makers: dict[str, Callable[[], pd.DataFrame]] = {
         "scenarios": lambda: tabulate_scenarios(study),
         "methods": lambda: tabulate_methods(study),
@@ -60,6 +61,17 @@ def _check_rank_by(study: Study, scores: pd.DataFrame) -> None:
         losses = catalogue_with(study.config.get("metrics", ())).losses
         listed = ", ".join(name for name in losses if name in scored)
         raise StudyError(f"rank_by: no fit has a score for {loss!r}. This study has {listed}.")
+
+
+def _check_signs(own_losses: pd.DataFrame) -> None:
+    """A ratio of negative losses would put the methods in the wrong order."""
+    if len(negative := own_losses[own_losses["value"] < 0]):
+        fit = negative.iloc[0]
+        raise StudyError(
+            f"metric {fit['metric']!r} has `loss: true`, but is {fit['value']:.3g} for "
+            f"{fit['method']} on {fit['scenario']}. Losses are compared by ratios, so none may be "
+            "negative. Take `loss` out, which refits nothing, or use a scale that starts at 0."
+        )
 
 
 def _rank(study: Study, fits: Fits, scenarios: Iterable[str]) -> pd.DataFrame:

@@ -16,6 +16,7 @@ from workflow.outputs.grid_drawing import draw_grids
 from workflow.outputs.outcome import assess
 from workflow.outputs.publishing import publish
 from workflow.outputs.reporting import figure_captions, report
+from workflow.outputs.tabulating import write_tables
 from workflow.study import StudyError
 
 GRID = {"name": "sin", "grid": {"error_sd": [0.1, 0.2]}}
@@ -58,6 +59,17 @@ def test_each_method_is_compared_with_its_own_baseline_on_the_users_losses_too()
 def test_ranking_by_a_loss_that_no_fit_has_is_refused():
     with pytest.raises(StudyError, match=r"no fit has a score for 'brier'.*curve_mse"):
         make_up_run(study_of(rank_by="brier"))
+
+
+def test_a_negative_loss_is_refused():
+    study = study_of(metrics=[OWN_LOSS])
+    make_up_run(study)
+    scores = pd.read_csv(study.folder / "scores.csv")
+    scores.loc[scores["metric"] == "own", "value"] = -2
+    scores.to_csv(study.folder / "scores.csv", index=False)
+    with pytest.raises(StudyError, match="'own' has `loss: true`, but is -2 for toy"):
+        write_tables(study)
+    write_tables(study_of(metrics=[OWN_LOSS | {"loss": False}]))
 
 
 def test_groups_warnings_and_targets_reach_the_report_the_message_and_the_published_copy():
