@@ -250,7 +250,11 @@ def _update_x_prior(
     precision: np.ndarray,
     rng: np.random.Generator,
 ) -> None:
-    """The prior of the mean weighs as one row at zero. The Wishart's draw is Bartlett's."""
+    """The prior of the mean weighs as one row at zero. The Wishart's draw is Bartlett's.
+
+    The covariance's prior weighs as one row for each column. With less, many columns could become
+    nearly collinear, and their slopes enormous.
+    """
     n_columns, n_rows = x.shape
     weight = n_rows + 1
     scatter, column = np.zeros(precision.shape), np.zeros(n_columns)
@@ -265,12 +269,12 @@ def _update_x_prior(
                 total += x[j, i] * x[k, i]
             scatter[j, k] = total - weight * mean[j] * mean[k]
             precision[j, k] = precision[k, j] = 0.0
-        scatter[j, j] += x_variance[j]
+        scatter[j, j] += n_columns * x_variance[j]
     _factorise(scatter, n_columns)
     for c in range(n_columns):
         for j in range(n_columns):
             column[j] = rng.standard_normal() if j > c else 0.0
-        column[c] = np.sqrt(2 * rng.standard_gamma((n_rows + n_columns + 2 - c) / 2))
+        column[c] = np.sqrt(2 * rng.standard_gamma((n_rows + 2 * n_columns + 1 - c) / 2))
         _solve_transposed(scatter, column, n_columns)
         for j in range(n_columns):
             for k in range(n_columns):

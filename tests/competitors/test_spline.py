@@ -9,7 +9,7 @@ from statsmodels.discrete.discrete_model import Probit
 from analysis.metrics import score
 from competitors import Training, spline
 from competitors._numba_cache import cached_kernel
-from scenarios import sin
+from scenarios import friedman, sin
 from workflow.fits import training_part
 
 
@@ -104,6 +104,11 @@ def test_it_finds_a_curve_that_the_error_flattens():
     )
     assert aware["curve_mse"] < blind["curve_mse"] / 2
     assert aware["x_rmse"] < 0.8 * aware["x_rmse_measured"]
+
+
+def test_twenty_idle_predictors_leave_it_better_than_the_mean():
+    data = friedman.Scenario(error_sd=0.15, n_irrelevant=20).generate(np.random.default_rng(0))
+    assert score(fitted(training_part(data), thin=2), data)["curve_mse"] < data.test.f.var()
 
 
 def test_units_do_not_matter_and_a_constant_column_is_harmless():
