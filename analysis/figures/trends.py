@@ -23,6 +23,7 @@ from analysis.metrics import COVERAGE_LEVEL
 from mebart.support import plot_text
 
 COLUMNS_PER_PAGE = 4
+LINEAR_SPAN = 4  # the most, as a factor
 DODGE = 0.45  # of the distance between two levels
 
 
@@ -52,17 +53,19 @@ def plot_sweep(
     figure = Figure((width, 4), layout="constrained")
     grid = figure.add_gridspec(2, len(sweep.metrics))
     for column, metric in enumerate(sweep.metrics):
-        paired = metric in catalogue.losses and bool(baselines)
+        is_loss = metric in catalogue.losses
+        paired = is_loss and bool(baselines)
         ax = figure.add_subplot(grid[0, column] if paired else grid[:, column])
-        _draw_points(ax, means[means["metric"] == metric], sweep.levels, methods)
+        _draw_points(ax, means[means["metric"] == metric], sweep.levels, methods, is_loss)
         ax.set(title=plot_text(catalogue.title(metric)), ylabel="" if column else "Mean")
         if metric == "coverage":
             ax.axhline(COVERAGE_LEVEL, **NOMINAL)
             ax.set_ylim(top=1.01)
         if paired:
             ax = figure.add_subplot(grid[1, column])
-            _draw_points(ax, ratios[ratios["metric"] == metric], sweep.levels, methods)
+            _draw_points(ax, ratios[ratios["metric"] == metric], sweep.levels, methods, is_loss)
             ax.axhline(1, color=colour, linewidth=0.7, zorder=1.9)
+            ax.set_ylim(min(ax.get_ylim()[0], 0.995), max(ax.get_ylim()[1], 1.005))
             ax.set_ylabel("" if column else plot_text(f"Ratio to {divisor}"))
     figure.supxlabel(plot_text(sweep.axis_label), fontsize="medium")
     figure.align_ylabels()
@@ -91,7 +94,11 @@ def plot_runtime(times: pd.DataFrame, methods: Mapping[str, str]) -> Figure:
 
 
 def _draw_points(
-    ax: Axes, rows: pd.DataFrame, levels: Mapping[str, str | float], methods: Mapping[str, str]
+    ax: Axes,
+    rows: pd.DataFrame,
+    levels: Mapping[str, str | float],
+    methods: Mapping[str, str],
+    is_loss: bool,
 ) -> None:
     ordered = not any(isinstance(level, str) for level in levels.values())
     positions = np.arange(len(levels))
@@ -104,5 +111,17 @@ def _draw_points(
     ticks = [f"{level:,g}" if ordered else plot_text(level) for level in levels.values()]
     ax.set_xticks(positions, [tick.replace(" ", "\n") for tick in ticks])
     ax.set_xlim(-0.5, len(levels) - 0.5)
-    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    _scale(ax, rows[rows["scenario"].isin(list(levels))], is_loss)
     ax.grid(axis="y", color="0.9", linewidth=0.5)
+
+
+def _scale(ax: Axes, rows: pd.DataFrame, is_loss: bool) -> None:
+    """Logarithmic where one poor method would flatten all the others."""
+    least, most = rows["value"].min(), rows["value"].max()
+    if not (is_loss and least > 0 and rows["high"].max() > LINEAR_SPAN * least):
+        ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        return
+    lowest = max(rows["low"].min(), least / 1.5)  # a mean's interval can reach below 0
+    limits = np.array([lowest / 1.05, min(rows["high"].max(), 2 * most) * 1.05])
+    set_scale(ax, "y", limits, log=True)
+    ax.set_ylim(*limits)

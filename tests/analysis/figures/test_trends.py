@@ -31,6 +31,15 @@ def test_a_sweep_draws_means_and_t_intervals_in_the_order_given():
     assert ratio.lines[2][0].get_segments()[0][:, 1] == pytest.approx([0.6, 0.9])
 
 
+def test_one_poor_method_does_not_flatten_the_others():
+    summary, comparisons = (read_results(io.StringIO(text)) for text in (SUMMARY, COMPARISONS))
+    summary.loc[summary["scenario"] == "far", ["mean", "mcse"]] = 60, 50
+    sweep = Sweep({"near": 1, "far": 2}, ["mse_integrated"], "")
+    means, ratios = plot_sweep(sweep, summary, comparisons, METHODS, {"mine": "plain"}).axes
+    assert (means.get_yscale(), ratios.get_yscale()) == ("log", "linear")
+    assert 0 < means.get_ylim()[0] < 2 < 60 < means.get_ylim()[1]
+
+
 def test_runtime_draws_medians_and_bears_a_method_with_no_times():
     times = pd.DataFrame({"method": "plain", "n": [9, 9, 9, 90], "fit_seconds": [1, 2, 9, 20]})
     figure = plot_runtime(times, METHODS)
