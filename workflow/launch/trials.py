@@ -1,14 +1,14 @@
 """Trying the plug-ins before any job starts, since only they can judge their `params`."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from analysis.metrics import METRICS
 from scenarios import Dataset
 from workflow.fits import Plan, apply_metric, make_data
 from workflow.launch.storage import describe_storage, made_up_predictions
-from workflow.study import Entry, StudyError, build_method, load
+from workflow.study import Entry, Study, StudyError, build_method, build_scenario, load
 
 
 def try_new_entries(plan: Plan) -> None:
@@ -33,7 +33,21 @@ def try_new_entries(plan: Plan) -> None:
     tried(study.metrics.values(), lambda entry: _try_metric(entry, data.values()))
     if problems:
         raise StudyError("\n".join(problems))
-    print(describe_storage(study, data, methods), file=sys.stderr)
+    print(*_streams_apart(study), describe_storage(study, data, methods), sep="\n", file=sys.stderr)
+
+
+def _streams_apart(study: Study) -> Iterator[str]:
+    """An aligned scenario uses its random numbers in another order than one that is not."""
+    streams: dict[str, dict[bool, str]] = {}
+    for name, entry in study.scenarios.items():
+        if (aligned := getattr(build_scenario(entry), "aligned", None)) is not None:
+            streams.setdefault(entry.stream, {}).setdefault(bool(aligned), name)
+    for names in streams.values():
+        if len(names) > 1:
+            yield (
+                f"Scenarios {names[False]!r} and {names[True]!r} have one stream, but not the same "
+                f"data. To share them, give {names[False]!r} the param `aligned: true`."
+            )
 
 
 def _try_metric(metric: Entry, data_sets: Iterable[Dataset]) -> None:

@@ -36,6 +36,7 @@ def tabulate_methods(study: Study) -> pd.DataFrame:
             "label": entry.label,
             "design": entry.design,
             "baseline": baselines.get(name),
+            "correction": entry.correction and entry.correction[0],
         }
         for name, entry in study.methods.items()
     ]

@@ -52,7 +52,8 @@ def captions(study: Study) -> dict[str, str]:
 
 
 def _how_levels_relate(study: Study, scenarios: list[str]) -> str:
-    if len({study.scenarios[name].stream for name in scenarios}) == 1:
+    entries = [study.scenarios[name] for name in scenarios]
+    if len({(each.stream, each.params.get("aligned", each.is_aligned)) for each in entries}) == 1:
         return "All levels share their random numbers."
     return "The levels have data of their own, so a step within the bars may be chance."
 

@@ -18,6 +18,8 @@ from workflow.study.values import read_assignment, read_config_file, read_yaml, 
 
 PAPER_CONFIG = ROOT / "config" / "paper.yaml"
 LISTS = ("scenarios", "methods", "metrics")
+# What shows that a label names the correction already, and what to add if it does not.
+CORRECTION_WORDS = {"calibration": ("calib", "calibration"), "simex": ("simex", "SIMEX")}
 
 # JSON Schema would let 3.0 pass as an integer, and NaN as a number within any bounds.
 Validator = validators.extend(
@@ -55,7 +57,7 @@ def load_study(config: Mapping[str, Any], source: Path) -> Study:
             config[key] = [_expanded(entry, key) for entry in config[key]]
     _validate(config)
     for key in ("scenarios", "methods"):
-        config[key] = [cell for entry in config[key] for cell in cells(entry)]
+        config[key] = [cell for entry in config[key] for cell in cells(entry, key)]
     _validate(config)  # a grid can make a name too long
     if problems := list(conflicts(config)):
         raise StudyError("\n".join(problems))
@@ -82,7 +84,7 @@ def _paper_entries(key: str) -> list[dict[str, Any]]:
             if field not in ("design", "factors", "stream")
         }
         for entry in read_yaml(PAPER_CONFIG).get(key, ())
-        for cell in cells(entry)
+        for cell in cells(entry, key)
     ]
 
 
@@ -111,11 +113,21 @@ def _expanded(entry: Any, key: str) -> Any:
     """Unless it says what to `use`, an entry starts from the paper's entry of that name."""
     if isinstance(entry, str):
         entry = {"name": entry}
-    if isinstance(entry, dict) and "use" not in entry:
-        for known in _paper_entries(key):
-            if known["name"] == entry.get("name"):
-                return _merged(_without_params(known, entry.get("grid")), entry)
-    return entry
+    if not isinstance(entry, dict):
+        return entry
+    start: dict[str, Any] = {}
+    for known in () if "use" in entry else _paper_entries(key):
+        if known["name"] == entry.get("name"):
+            start = _without_params(known, entry.get("grid"))
+    return _merged(start | _corrected_label(entry, start.get("label", entry.get("name"))), entry)
+
+
+def _corrected_label(entry: dict[str, Any], plain: Any) -> dict[str, str]:
+    """A default label by which a corrected method cannot pass for the plain one."""
+    given = entry.get("correction")
+    name = str(given.get("name") if isinstance(given, dict) else given)
+    stem, word = CORRECTION_WORDS.get(name, ("", ""))
+    return {} if stem in str(plain).lower() else {"label": f"{plain} + {word}"}
 
 
 def _without_params(entry: dict[str, Any], grid: Any) -> dict[str, Any]:

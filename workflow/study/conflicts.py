@@ -22,7 +22,8 @@ def _entry_conflicts(config: dict[str, Any]) -> Iterator[str]:
             if count > 1:
                 yield f"{key}: {name!r} is listed twice; give each entry its own name"
         for entry in entries:
-            for factor in sorted(set(entry.get("factors", ())) - set(entry.get("params", ()))):
+            known = {*entry.get("params", ()), *["correction"] * (key == "methods")}
+            for factor in sorted(set(entry.get("factors", ())) - known):
                 yield f"{key}: the factor {factor!r} of {entry['name']!r} is not in its params"
     methods = {method["name"] for method in config["methods"]}
     designs = {method.get("design") for method in config["methods"]}

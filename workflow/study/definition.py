@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 CONFIG_VARIABLE = "MEBART_STUDY_CONFIG"
 
 Kind = Literal["scenario", "method", "metric"]
+NO_CORRECTION = "none"
 
 
 class StudyError(ValueError):
@@ -53,12 +54,14 @@ class Entry:
     @property
     def factors(self) -> dict[str, Any]:
         """Its level of each factor of that grid."""
-        return {factor: self.params[factor] for factor in self.config.get("factors", ())}
+        levels = {"correction": self.config.get("correction", NO_CORRECTION), **self.params}
+        return {factor: levels[factor] for factor in self.config.get("factors", ())}
 
     @property
     def is_aligned(self) -> bool:
         """Whether it is a scenario that shares its random numbers with other cells."""
-        return self.kind == "scenario" and self.design is not None and self.stream != self.name
+        has_own_data = self.config.get("stream") == self.name
+        return self.kind == "scenario" and self.design is not None and not has_own_data
 
     @property
     def correction(self) -> tuple[str, dict[str, Any]] | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Any
 
-from workflow.study.definition import StudyError
+from workflow.study.definition import NO_CORRECTION, StudyError
 
 MAX_CELLS = 10_000
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
@@ -19,8 +19,11 @@ def design_name(entry: Mapping[str, Any]) -> str:
     return entry.get("design") or bare or "_".join(sorted(entry["grid"]))
 
 
-def cells(entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """The last factor changes fastest. An entry with no grid is its own only cell."""
+def cells(entry: dict[str, Any], key: str) -> Iterator[dict[str, Any]]:
+    """Of an entry of the config's list `key`. With no grid, it is its own only cell.
+
+    The last factor changes fastest.
+    """
     _check_placeholders(entry)
     if "grid" not in entry:
         yield entry
@@ -30,7 +33,8 @@ def cells(entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
         raise _refusal(entry, f"its grid has {count:,} combinations, and the most is {MAX_CELLS:,}")
     for words in product(*levels.values()):
         chosen = dict(zip(levels, words, strict=True))
-        yield _cell(entry, chosen, {factor: levels[factor][chosen[factor]] for factor in levels})
+        cell = _cell(entry, chosen, {factor: levels[factor][chosen[factor]] for factor in levels})
+        yield _with_correction(cell) if key == "methods" and "correction" in levels else cell
 
 
 def _cell(entry: dict[str, Any], words: dict[str, str], values: dict[str, Any]) -> dict[str, Any]:
@@ -48,6 +52,14 @@ def _cell(entry: dict[str, Any], words: dict[str, str], values: dict[str, Any]) 
     if "group" in entry:
         cell["group"] = _filled(entry["group"], words)
     return cell
+
+
+def _with_correction(cell: dict[str, Any]) -> dict[str, Any]:
+    """That factor is no param of the method, but wraps it."""
+    if "correction" in cell:
+        raise _refusal(cell, "it has a correction, and its grid has one too")
+    level = cell["params"].pop("correction")
+    return cell if level in (None, NO_CORRECTION) else cell | {"correction": level}
 
 
 def _filled(template: str, words: Mapping[str, str]) -> str:

@@ -132,13 +132,20 @@ def _build(entry: Entry) -> Any:
     """A new instance of the entry's class, made from its `params`."""
     make, params = load(entry), copy.deepcopy(entry.params)
     with room_of(entry):
-        if entry.is_aligned and "aligned" in inspect.signature(make).parameters:
+        if entry.is_aligned and _takes_aligned(make):
             params.setdefault("aligned", True)
         instance = make(**params)
     for name in REQUIRED[entry.kind]:
         if not hasattr(instance, name):
             raise TypeError(f"{locate(entry).class_name} has no method {name!r}")
     return instance
+
+
+def _takes_aligned(make: Any) -> bool:
+    """Also if a subclass hands its further arguments on to a class that does."""
+    parameters = inspect.signature(make).parameters
+    hands_on = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+    return "aligned" in parameters or (hands_on and hasattr(make, "aligned"))
 
 
 @cache

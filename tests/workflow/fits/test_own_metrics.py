@@ -15,6 +15,7 @@ from workflow.fits.batches import read_fits
 from workflow.fits.gathering import gather
 from workflow.fits.own_metrics import apply_metric
 from workflow.fits.plan import Batch, Plan
+from workflow.fits.without_metrics import source_without_metrics
 from workflow.launch import open_plan
 from workflow.launch.storage import stored_bytes
 from workflow.study import build_method
@@ -103,6 +104,12 @@ def test_storing_is_offered_with_its_size(folder, capsys):
     assert "That would take about 11 MB." in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("use", ["worst", "lambda self: worst", "globals()['worst']"])
+def test_a_metric_that_the_method_uses_is_part_of_it(folder, use):
+    (path := folder / "mine.py").write_text(f"{METHOD}\n{METRIC}Mine.predict = {use}\n")
+    assert METRIC in source_without_metrics(path)
+
+
 def test_a_batch_of_format_2_and_its_predictions_are_still_read():
     batch = Batch("old", range(1), DATA / "batch_v2" / "batch.json")
     gather([batch], Path())
@@ -119,7 +126,7 @@ def test_a_batch_of_format_2_and_its_predictions_are_still_read():
     assert [value] == pytest.approx(values(scores, "curve_mse"))
 
 
-METHOD = "class Mine:\n    def fit(self, data, seed): ...\n"
+METHOD = "class Mine:\n    def fit(self, data, seed):\n        worst = data.worst  # the worst\n"
 METRIC = "def worst(predictions, data):\n    return 1\n"
 
 

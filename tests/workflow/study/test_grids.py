@@ -5,6 +5,8 @@ import pytest
 
 from tests.workflow.studies import study_of, toy
 from workflow.fits import Plan, make_data
+from workflow.launch.trials import try_new_entries
+from workflow.outputs.figure_list import captions
 from workflow.study import PAPER_CONFIG, StudyError, load_study, open_study
 
 SINE = {"name": "sin", "grid": {"n_train": [100, 300], "error_sd": [0.05, 0.1, 0.2]}}
@@ -42,6 +44,69 @@ def test_cells_have_the_same_errors_at_their_own_size(use):
     quiet, loud = (make_data(study, name, 0).train for name in study.scenarios)
     np.testing.assert_array_equal(quiet.y, loud.y)
     np.testing.assert_allclose(3 * (quiet.X - quiet.X_true), loud.X - loud.X_true, atol=1e-12)
+
+
+def test_entries_that_are_joined_by_hand_share_their_data():
+    joined = {"use": "sin", "design": "size", "factors": ["n_train"]}
+    small = joined | {"name": "small", "params": {"n_train": 100}}
+    large = joined | {"name": "large", "stream": "small", "params": {"n_train": 300}}
+    study = study_of(scenarios=[small, large])
+    np.testing.assert_array_equal(*(make_data(study, name, 0).test.X for name in study.scenarios))
+
+
+def test_a_scenario_that_hands_its_arguments_on_is_aligned(tmp_path):
+    (path := tmp_path / "wide.py").write_text(
+        "from scenarios.sin import Scenario\n"
+        "class Wide(Scenario):\n"
+        "    def __init__(self, width=1, **others):\n"
+        "        super().__init__(**others)\n"
+    )
+    study = study_of(scenarios=[{"name": "w", "use": f"{path}:Wide", "grid": {"n_train": [9, 99]}}])
+    np.testing.assert_array_equal(*(make_data(study, name, 0).test.X for name in study.scenarios))
+
+
+@pytest.mark.parametrize("aligned", [False, True])
+def test_a_plain_scenario_beside_its_grid_is_told_how_to_share_its_data(aligned, capsys):
+    plain = {"name": "sin", "params": {"aligned": aligned}}
+    sweep = {"name": "sd", "scenarios": ["sin", "sin_error_sd-0.2"]}
+    study = study_of(
+        scenarios=[plain, {"name": "sin", "grid": {"error_sd": [0.2]}}], sweeps=[sweep]
+    )
+    try_new_entries(Plan(study))
+    ys = [make_data(study, name, 0).train.y for name in study.scenarios]
+    assert np.array_equal(*ys) == aligned
+    assert ("give 'sin' the param `aligned: true`" not in capsys.readouterr().err) == aligned
+    assert ("share their random numbers" in captions(study)["sweep_sd"]) == aligned
+
+
+def test_a_grid_may_vary_the_correction():
+    short = {"name": "simex", "params": {"n_repeats": 4}}
+    levels = {"naive": "none", "calibrated": "calibration", "short": short}
+    study = study_of(methods=[{"name": "blr", "grid": {"correction": levels}}])
+    assert [(m.name, m.correction, m.params) for m in study.methods.values()] == [
+        ("blr_correction-naive", None, {}),
+        ("blr_correction-calibrated", ("calibration", {}), {}),
+        ("blr_correction-short", ("simex", {"n_repeats": 4}), {}),
+    ]
+    assert [m.factors["correction"] for m in study.methods.values()] == list(levels.values())
+    assert load_study(study.config, PAPER_CONFIG) == study
+    with pytest.raises(StudyError, match="'simx' is not one of"):
+        study_of(methods=[{"name": "blr", "grid": {"correction": ["simx"]}}])
+
+
+@pytest.mark.parametrize(
+    ("entry", "label"),
+    [
+        ({"name": "blr"}, "BLR + SIMEX"),
+        ({"name": "line", "use": "blr"}, "line + SIMEX"),
+        ({"name": "line_simex", "use": "blr"}, "line_simex"),
+        ({"name": "blr", "label": "Mine"}, "Mine"),
+    ],
+)
+def test_a_corrected_method_says_so_in_its_default_label(entry, label):
+    study = study_of(methods=[entry | {"correction": "simex"}])
+    assert study.methods[entry["name"]].label == label
+    assert load_study(study.config, PAPER_CONFIG) == study
 
 
 def test_the_papers_grid_gives_the_data_of_its_cells_written_out():
