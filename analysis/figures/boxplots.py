@@ -2,21 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import Locator
 
-from analysis.figures.style import INK, NOMINAL, PAGE_WIDTH, method_colours, set_scale
+from analysis.figures.style import INK, NOMINAL, PAGE_WIDTH, method_colours, set_scale, wrapped
 from analysis.metrics import COVERAGE_LEVEL
 from analysis.summary import count_failures
-from mebart.support import plot_text
 
 BOX_HEIGHT, PANEL_MARGIN = 0.135, 0.33  # inches
+DIGIT_WIDTH = 0.06  # inches
+LABELS_WIDTH, TITLE_LETTERS = 2.0, 15  # inches, and letters to an inch
 BASELINE: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 2)), "linewidth": 0.8}
 
 
@@ -43,20 +47,30 @@ SIGMA_CRPS = Row("sigma_crps", "CRPS of σ")
 
 
 def plot_scores(
-    scores: pd.DataFrame, scenarios: Mapping[str, str], methods: Mapping[str, str]
+    scores: pd.DataFrame,
+    scenarios: Mapping[str, str],
+    methods: Mapping[str, str],
+    further: Mapping[str, str] | None = None,
 ) -> Figure:
-    """Draw `scenarios`. Both mappings go from name to label, in the order to draw."""
+    """Draw the paper's metrics and `further` ones. Each mapping goes from names to labels."""
     scores = scores[scores["scenario"].isin(list(scenarios))]
-    boxes = {row: _boxes(scores, row, methods) for row in _rows(scores)}
+    rows = _rows(scores) + [
+        Row(metric, wrapped(title.replace("_", " "), 11, 3), log=metric.endswith("_mse"))
+        for metric, title in (further or {}).items()
+    ]
+    boxes = {row: _boxes(scores, row, methods) for row in rows}
     boxes = {row: labels for row, labels in boxes.items() if labels}
     heights = [BOX_HEIGHT * max(len(labels), 3) for labels in boxes.values()]
     width = min(PAGE_WIDTH, 3 + 1.5 * len(scenarios))
-    figure = Figure((width, sum(heights) + PANEL_MARGIN * len(heights) + 0.6), layout="constrained")
+    height = sum(heights) + PANEL_MARGIN * len(heights) + 0.6
+    figure = Figure((width, height), layout="constrained")
     grid = figure.subplots(len(boxes), len(scenarios), squeeze=False, height_ratios=heights)
     colours = method_colours(methods)
+    letters = int(TITLE_LETTERS * (width - LABELS_WIDTH) / len(scenarios))
     for column, (scenario, title) in zip(grid.T, scenarios.items(), strict=True):
         own = scores[scores["scenario"] == scenario]
-        column[0].set_title(_title(title, count_failures(own).droplevel(0), methods))
+        failures = count_failures(own).droplevel(0)
+        column[0].set_title(_title(title, failures, methods, letters))
         for ax, (row, labels) in zip(column, boxes.items(), strict=True):
             _draw_panel(ax, own, row, labels, colours)
     for ax, (row, labels) in zip(grid[:, 0], boxes.items(), strict=True):
@@ -80,7 +94,7 @@ def _boxes(
     """The label of each (method, metric) that has a box in this row."""
     present = set(scores[["method", "metric"]].drop_duplicates().itertuples(index=False, name=None))
     return {
-        (method, metric): plot_text(label) + suffix
+        (method, metric): wrapped(label, 36, 1) + suffix
         for method, label in methods.items()
         for metric, suffix in ((row.metric, ""), (row.integrated, ", integrated"))
         if metric and (method, metric) in present
@@ -101,8 +115,10 @@ def _draw_panel(
     drawn = {key: values[key] for key in boxes if len(values.get(key, ()))}
     if drawn:
         set_scale(ax, "x", np.concatenate(list(drawn.values())), log=row.log)
+        ax.xaxis.set_major_locator(_Uncrowded(ax.xaxis.get_major_locator()))
     else:
         ax.set_xticks([])
+        ax.text(0.5, 0.5, "none", transform=ax.transAxes, ha="center", color="0.5", size="small")
     for position, (method, metric) in enumerate(boxes):
         if (method, metric) in drawn:
             hollow = metric == row.integrated
@@ -118,6 +134,23 @@ def _draw_panel(
     ax.tick_params(axis="y", length=0)
     ax.tick_params(axis="x", pad=1.5)
     ax.grid(axis="x", color="0.9", linewidth=0.5)
+
+
+class _Uncrowded(Locator):
+    """Leaves out the ticks whose labels would run into the one before."""
+
+    def __init__(self, ticks: Locator) -> None:
+        self.ticks = ticks
+
+    def __call__(self) -> list[float]:
+        ax = cast(Axis, self.axis).axes
+        (low, high), kept, free = ax.get_xlim(), [], -np.inf
+        for tick in (tick for tick in self.ticks() if low <= tick <= high):
+            inches = ax.transData.transform((tick, 0))[0] / ax.figure.dpi
+            if inches - (half := (len(f"{tick:g}") + 0.5) * DIGIT_WIDTH / 2) > free:
+                kept.append(tick)
+                free = inches + half
+        return kept
 
 
 def _draw_box(ax: Axes, values: np.ndarray, position: int, colour: str, hollow: bool) -> None:
@@ -136,11 +169,15 @@ def _draw_box(ax: Axes, values: np.ndarray, position: int, colour: str, hollow: 
         flierprops={"marker": ".", "markersize": 1.5, "markeredgecolor": colour},
         ax=ax,
     )
+    if not hollow and np.dot(to_rgb(colour), [0.3, 0.59, 0.11]) < 0.33:  # too dark for the median
+        ax.plot(np.median(values), position, "|", color="white", markersize=3, mew=0.7)
 
 
-def _title(scenario: str, failures: pd.Series, methods: Mapping[str, str]) -> str:
+def _title(scenario: str, failures: pd.Series, methods: Mapping[str, str], letters: int) -> str:
+    """A long label of a grid's cell gets a line for each factor."""
+    parts = scenario.split(", ") if len(scenario) > letters else [scenario]
     notes = [f"{methods[method]}: {count} failed" for method, count in failures.items() if count]
-    return plot_text("\n".join([scenario, *notes]))
+    return "\n".join(wrapped(line, letters, 3) for line in (*parts, *notes))
 
 
 def _add_legend(figure: Figure, rows: list[Row], scores: pd.DataFrame) -> None:

@@ -39,6 +39,7 @@ from workflow.outputs.illustration_fits import (
 from workflow.outputs.table_list import groups_of
 from workflow.study import Study, StudyError, build_scenario
 
+BEYOND_THE_PAPER = ("curve_mse", "effect_mse", "log_loss")
 PLOTS = {
     "credible_bands": plot_credible_bands,
     "latent_x": plot_latent_x,
@@ -50,8 +51,12 @@ PLOTS = {
 def draw_box_plots(study: Study, scores: str, *files: str) -> None:
     scenarios = box_plot_figures(study)[Path(files[0]).stem]
     labels = {name: study.scenarios[name].label for name in scenarios}
+    # A study of the paper's claims keeps to the paper's panels.
+    further = [*(() if study.config.get("claims") else BEYOND_THE_PAPER), *study.metrics]
+    catalogue = catalogue_with(study.config.get("metrics", ()))
+    titles = {metric: catalogue.title(metric) for metric in further}
     use_print_style()
-    save_figure(plot_scores(read_results(scores), labels, method_labels(study)), files)
+    save_figure(plot_scores(read_results(scores), labels, method_labels(study), titles), files)
 
 
 def draw_sweeps(study: Study, summary_file: str, comparisons_file: str, *files: str) -> None:

@@ -12,9 +12,9 @@ SWEEP_METRICS = ["mse_integrated", "mse_true_x", "crps", "coverage"]
 
 OVERVIEW = (
     "Means over the replicates. Left, the squared error of the curve at true inputs, divided by "
-    "that of the method's baseline on the same data sets, with 95% Monte Carlo intervals. Middle, "
-    "how often the 95% band holds the true curve. Right, the time of a fit on one thread, while "
-    "other jobs ran."
+    "that of the method's baseline on the same data sets, with 95% Monte Carlo intervals, which "
+    "the frame may cut. Middle, how often the 95% band holds the true curve. Right, the time of a "
+    "fit on one thread, while other jobs ran."
 )
 ILLUSTRATIONS = {
     "credible_bands": "BART and meBART on one data set of the indicator function: the posterior "
@@ -32,7 +32,7 @@ def captions(study: Study) -> dict[str, str]:
     figures = {"overview": OVERVIEW} if study.config.get("overview") else {}
     figures |= {
         figure: f"Scores over the replicates of {', '.join(scenarios)}. Boxes span the quartiles. "
-        "Lower is better, except for coverage."
+        "For errors and losses, lower is better."
         for figure, scenarios in box_plot_figures(study).items()
     }
     for figure, sweep in sweep_figures(study).items():
@@ -67,9 +67,18 @@ def box_plot_figures(study: Study) -> dict[str, list[str]]:
         group = scenario.config.get("group")
         groups.setdefault(f"simulation_{group}" if group else "simulation", []).append(name)
     return {
-        f"{figure}~{page + 1}" if page else figure: names[start : start + MAX_COLUMNS]
+        page: on_page
         for figure, names in groups.items()
-        for page, start in enumerate(range(0, len(names), MAX_COLUMNS))
+        for page, on_page in _pages(figure, names, MAX_COLUMNS).items()
+    }
+
+
+def _pages(figure: str, names: list[str], most: int) -> dict[str, list[str]]:
+    """`figure`, `figure~2` and so on: as few as can be, and about equally full."""
+    size = math.ceil(len(names) / math.ceil(len(names) / most))
+    return {
+        f"{figure}~{page + 1}" if page else figure: names[start : start + size]
+        for page, start in enumerate(range(0, len(names), size))
     }
 
 
@@ -102,14 +111,10 @@ def grids_of(study: Study) -> dict[str, list[str]]:
 
 
 def zip_pages(ending: str, scenarios: list[str]) -> dict[str, list[str]]:
-    """Scenarios by figure, in pages of like size. Of too many, an even spread is shown."""
+    """Scenarios by figure. Of too many, an even spread is shown."""
     n_shown = min(len(scenarios), MAX_ZIP_ROWS * MAX_ZIP_PAGES)
     shown = [scenarios[place * len(scenarios) // n_shown] for place in range(n_shown)]
-    rows = math.ceil(n_shown / math.ceil(n_shown / MAX_ZIP_ROWS))
-    return {
-        f"zip{ending}~{page + 1}" if page else f"zip{ending}": shown[start : start + rows]
-        for page, start in enumerate(range(0, n_shown, rows))
-    }
+    return _pages(f"zip{ending}", shown, MAX_ZIP_ROWS)
 
 
 def grid_figures(study: Study) -> list[str]:

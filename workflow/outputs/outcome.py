@@ -37,7 +37,7 @@ def assess(study: Study) -> Outcome:
 
     lines = [
         f"{failed.total():,} of {sum(totals.values()):,} fits failed, and {warned.total():,} "
-        f"warned. See {study.folder}/"
+        f"warned. See {study.folder}/report.html"
     ]
     for method, row in first_failures.items():
         count = f"{failed[method]:,} of {totals[method]:,}"

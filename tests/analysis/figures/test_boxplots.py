@@ -1,9 +1,13 @@
 import io
+from itertools import pairwise
 
+import matplotlib
+import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
-from analysis.figures import plot_scores
+from analysis.figures import plot_scores, use_print_style
 from analysis.figures.style import FIXED_COLOURS, method_colours
 from analysis.summary import read_results
 
@@ -39,6 +43,28 @@ def test_failures_are_shown(figure):
     figure.savefig(io.BytesIO())
     assert figure.axes[0].get_title().endswith(": 1 failed")
     assert "2 of 4 fits failed" in figure.legends[0].get_texts()[-1].get_text()
+
+
+def test_a_grids_titles_and_ticks_do_not_overlap_and_further_metrics_get_a_row():
+    rng = np.random.default_rng(0)
+    labels = {f"s{n}": f"bump, n_train = {n}00, error_sd = 0.05" for n in range(1, 6)}
+    rows = [
+        (scenario, replicate, "a", metric, rng.uniform(0.0021, 0.0021 * place + 0.0022), "ok")
+        for place, scenario in enumerate(labels)
+        for replicate in range(9)
+        for metric in ("mse", "own")
+    ]
+    scores = pd.DataFrame(rows, columns=SCORES.splitlines()[0].split(","))
+    with matplotlib.rc_context():
+        use_print_style()
+        figure = plot_scores(scores, labels, {"a": "A long label, degree = 3"}, {"own": "Mine"})
+        figure.draw_without_rendering()
+        assert figure.axes[5].get_ylabel() == "Mine"
+        titles = [ax.title for ax in figure.axes[:5]]
+        for texts in (titles, *(ax.get_xticklabels() for ax in figure.axes)):
+            boxes = [text.get_window_extent() for text in texts]
+            assert boxes
+            assert all(left.x1 < right.x0 for left, right in pairwise(boxes))
 
 
 def test_colours_are_distinct_and_the_papers_never_move():
