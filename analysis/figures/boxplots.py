@@ -170,7 +170,7 @@ def _draw_box(ax: Axes, values: np.ndarray, position: int, colour: str, hollow: 
         ax=ax,
     )
     if not hollow and np.dot(to_rgb(colour), [0.3, 0.59, 0.11]) < 0.33:  # too dark for the median
-        ax.plot(np.median(values), position, "|", color="white", markersize=3, mew=0.7)
+        ax.plot(np.median(values), position, "|", color="white", markersize=3, mew=0.7, zorder=3)
 
 
 def _title(scenario: str, failures: pd.Series, methods: Mapping[str, str], letters: int) -> str:
