@@ -27,6 +27,7 @@ _CHUNK_VALUES = 2**23
 _MOST_CHUNK_ROWS = 4096
 _CACHED_ROWS = 256
 _CORRELATION_POINTS = 4
+_ROWS_WORTH_MERGING = 1000  # if they are exact. Fewer are evaluated sooner than the trees merge.
 RESIDUAL_DIMENSIONS = 2
 
 
@@ -148,7 +149,9 @@ class Forests:
 
     def expect_average(self, points: Points) -> np.ndarray:
         """The same, averaged over the draws: (rows,)."""
-        if not points.uncertainty.independent:  # each draw has its own points for the correlation
+        is_quick = points.n_rows < _ROWS_WORTH_MERGING and not len(points.uncertainty.columns)
+        # Under a correlation, each draw has its own points.
+        if is_quick or not points.uncertainty.independent:
             return self.expect(points).mean(axis=0)
         return self._merged.expect(points).sum(axis=0) / len(self)
 

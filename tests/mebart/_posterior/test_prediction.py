@@ -41,6 +41,14 @@ def test_noisy_draws_with_independent_errors_match_monte_carlo(error_sd, gap, se
     assert (np.abs(model.predict_draws([row])[:, 0] - f.mean(axis=1)) < tolerance).all()
 
 
+@pytest.mark.parametrize("n_rows", [5, 1500])
+@pytest.mark.parametrize("inputs", ["exact", "noisy"])
+def test_the_prediction_is_the_mean_of_the_draws(n_rows, inputs):
+    model, new = regressor(0.3, x_mean=0, x_sd=1).fit(*arrays()), arrays(n_rows, seed=1)[0]
+    expected = model.predict_draws(new, inputs=inputs).mean(axis=0)
+    assert_allclose(model.predict(new, inputs=inputs), expected, atol=1e-6)
+
+
 def test_noisy_mean_with_correlated_errors_matches_monte_carlo():
     X, y = arrays(300, 2)
     error_cov = 0.5 * np.array([[1, 0.9], [0.9, 1]])
