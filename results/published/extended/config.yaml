@@ -1,16 +1,34 @@
 name: extended
 seed: 2026
-replicates: 14
-batch_size: 50
+replicates: 30
+batch_size: 150
 time_limit: 600
 stan_engine: stanli
 box_plots: false
+grid_plots: false
 methods:
 - name: mebart_default
   label: meBART, defaults
   use: mebart
   params:
     preset: defaults
+  baseline: bart_soft
+- name: bart_soft_calibrated
+  label: Calibrated soft BART
+  use: bart
+  params:
+    preset: defaults
+  correction: calibration
+  baseline: bart_soft
+- name: spline
+  label: Bayesian spline
+  baseline: bart_soft
+- name: bart_soft
+  label: Soft BART
+  use: bart
+  params:
+    preset: defaults
+  baseline: bart_soft
 - name: mebart
   label: meBART, paper's model
 - name: bart_calibrated
@@ -22,21 +40,41 @@ scenarios:
   label: Sine
   group: 1d
 - name: stated_0.5
+  stream: stated_0.5
   use: sin
   params:
     stated_error_factor: 0.5
+  label: stated_0.5
+  design: stated
+  factors:
+  - stated_error_factor
 - name: stated_0.7
+  stream: stated_0.7
   use: sin
   params:
     stated_error_factor: 0.7
+  label: stated_0.7
+  design: stated
+  factors:
+  - stated_error_factor
 - name: stated_1.4
+  stream: stated_1.4
   use: sin
   params:
     stated_error_factor: 1.4
+  label: stated_1.4
+  design: stated
+  factors:
+  - stated_error_factor
 - name: stated_2
+  stream: stated_2
   use: sin
   params:
     stated_error_factor: 2
+  label: stated_2
+  design: stated
+  factors:
+  - stated_error_factor
 - name: residuals_normal
   use: sin
   params:
@@ -93,40 +131,54 @@ scenarios:
   params:
     error_sd: 0.15
     n_train: 300
-  replicates: 8
 - name: n_1000
   use: friedman
   params:
     error_sd: 0.15
     n_train: 1000
-  replicates: 6
+  replicates: 10
 - name: n_3000
   use: friedman
   params:
     error_sd: 0.15
     n_train: 3000
-  replicates: 4
+  replicates: 5
 - name: binary_0.05
+  stream: binary_0.05
   use: sin
   params:
+    n_train: 300
+    sigma: 0.5
+    threshold: 0
     error_sd: 0.05
-    n_train: 300
-    sigma: 0.5
-    threshold: 0
+  label: binary_0.05
+  design: binary
+  factors:
+  - error_sd
 - name: binary_0.1
+  stream: binary_0.1
   use: sin
   params:
+    n_train: 300
+    sigma: 0.5
+    threshold: 0
     error_sd: 0.1
-    n_train: 300
-    sigma: 0.5
-    threshold: 0
+  label: binary_0.1
+  design: binary
+  factors:
+  - error_sd
 - name: binary_0.2
+  stream: binary_0.2
   use: sin
   params:
-    error_sd: 0.2
     n_train: 300
     sigma: 0.5
     threshold: 0
+    error_sd: 0.2
+  label: binary_0.2
+  design: binary
+  factors:
+  - error_sd
 sweeps:
 - name: stated_error
   caption: The sine function, when the methods are told the wrong error sd.

@@ -1,6 +1,6 @@
-commit: 86b8c95ad004f9b5b21e6f7ed6486833040933af
+commit: 4efd87e22b34c3354247ea84626f551b39fbfd20
 python: 3.11.7
-platform: Linux-6.18.44-fc-v3296-x86_64-with-glibc2.36
+platform: Linux-6.18.44-fc-v4990-x86_64-with-glibc2.36
 stan_engine: stanli
 packages:
   alabaster: 1.0.0
@@ -12,7 +12,6 @@ packages:
   attrs: 26.1.0
   babel: 2.19.0
   backrefs: 8.3.2
-  bartz: 0.13.0
   black: 26.12.0
   certifi: 2026.10.19.post1
   charset-normalizer: 3.5.3
@@ -27,7 +26,6 @@ packages:
   cycler: 0.12.1
   docutils: 0.22.4
   dpath: 2.2.0
-  equinox: 0.13.8
   et_xmlfile: 2.0.0
   execnet: 2.1.2
   fastjsonschema: 2.22.3
@@ -50,9 +48,6 @@ packages:
   import-linter: '2.18'
   iniconfig: 2.3.1
   interface_meta: 2.0.1
-  jax: 0.10.2
-  jaxlib: 0.10.2
-  jaxtyping: 0.3.11
   Jinja2: 3.1.6
   joblib: 1.6.0
   jsonschema: 4.26.0
@@ -66,7 +61,7 @@ packages:
   MarkupSafe: 3.0.4
   matplotlib: 3.11.2
   mdurl: 0.1.2
-  mebart: 0.1.0
+  mebart: 0.2.0
   mergedeep: 1.3.4
   mkdocs: 1.6.1
   mkdocs-autorefs: 1.4.5
@@ -75,7 +70,6 @@ packages:
   mkdocs-material-extensions: 1.3.1
   mkdocstrings: 1.0.8
   mkdocstrings-python: 2.0.11
-  ml_dtypes: 0.7.0
   mypy: 2.5.0
   mypy_extensions: 1.2.0
   narwhals: 2.31.0
@@ -84,7 +78,6 @@ packages:
   numpy: 2.4.6
   numpydoc: 1.11.0
   openpyxl: 3.1.5
-  opt_einsum: 3.4.0
   packaging: '25.0'
   paginate: 0.5.7
   pandas: 3.1.2
@@ -97,11 +90,13 @@ packages:
   properscoring: '0.1'
   psutil: 7.2.2
   PuLP: 3.3.2
+  pyarrow: 26.0.1
   pydantic: 2.14.4
   pydantic_core: 2.50.5
   Pygments: 2.21.0
   pymdown-extensions: '14.0'
   pyparsing: 3.3.4
+  pyreadstat: 1.3.8
   pytest: 9.2.0
   pytest-xdist: 3.9.0
   python-calamine: 0.11.0
@@ -109,6 +104,7 @@ packages:
   pytokens: 0.4.1
   PyYAML: 6.0.5
   pyyaml_env_tag: '1.1'
+  rdata: 1.1.0
   referencing: 0.37.0
   requests: 2.34.2
   rich: 15.0.0
@@ -146,7 +142,6 @@ packages:
   stanio: 0.5.1
   stanli: 0.24.0
   statsmodels: 0.15.0
-  stochtree: 0.4.5
   tabulate: 0.10.0
   tenacity: 9.2.1
   threadpoolctl: 3.8.0
@@ -158,9 +153,9 @@ packages:
   typing_extensions: 4.16.0
   tzdata: '2026.6'
   urllib3: 2.8.1
-  wadler_lindig: 0.1.8
   watchdog: 7.1.1
   wrapt: 2.5.2
   xarray: 2026.9.0
   xarray-einstats: 0.9.1
+  xlwt: 1.3.0
   yte: 1.9.4
