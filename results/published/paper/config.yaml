@@ -20,27 +20,43 @@ scenarios:
 - name: friedman_0.05
   label: σₑ = 0.05
   group: friedman
+  stream: friedman_0.05
   use: friedman
   params:
     error_sd: 0.05
+  design: friedman
+  factors:
+  - error_sd
 - name: friedman_0.1
   label: σₑ = 0.1
   group: friedman
+  stream: friedman_0.1
   use: friedman
   params:
     error_sd: 0.1
+  design: friedman
+  factors:
+  - error_sd
 - name: friedman_0.15
   label: σₑ = 0.15
   group: friedman
+  stream: friedman_0.15
   use: friedman
   params:
     error_sd: 0.15
+  design: friedman
+  factors:
+  - error_sd
 - name: friedman_0.2
   label: σₑ = 0.2
   group: friedman
+  stream: friedman_0.2
   use: friedman
   params:
     error_sd: 0.2
+  design: friedman
+  factors:
+  - error_sd
 methods:
 - name: mebart
   label: meBART

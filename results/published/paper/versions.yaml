@@ -1,6 +1,6 @@
-commit: ba17b691c6e5c866bb47a1183312648ddfec8119
+commit: acbde4dbbf865f25c475ebd0406c295eb7414c17
 python: 3.11.7
-platform: Linux-6.18.44-fc-v3296-x86_64-with-glibc2.36
+platform: Linux-6.18.44-fc-v4990-x86_64-with-glibc2.36
 stan_engine: stanli
 packages:
   alabaster: 1.0.0
@@ -61,7 +61,7 @@ packages:
   MarkupSafe: 3.0.4
   matplotlib: 3.11.2
   mdurl: 0.1.2
-  mebart: 0.1.0
+  mebart: 0.2.0
   mergedeep: 1.3.4
   mkdocs: 1.6.1
   mkdocs-autorefs: 1.4.5
@@ -90,17 +90,21 @@ packages:
   properscoring: '0.1'
   psutil: 7.2.2
   PuLP: 3.3.2
+  pyarrow: 26.0.1
   pydantic: 2.14.4
   pydantic_core: 2.50.5
   Pygments: 2.21.0
   pymdown-extensions: '14.0'
   pyparsing: 3.3.4
+  pyreadstat: 1.3.8
   pytest: 9.2.0
   pytest-xdist: 3.9.0
+  python-calamine: 0.11.0
   python-dateutil: 4.0.0
   pytokens: 0.4.1
   PyYAML: 6.0.5
   pyyaml_env_tag: '1.1'
+  rdata: 1.1.0
   referencing: 0.37.0
   requests: 2.34.2
   rich: 15.0.0
@@ -153,4 +157,5 @@ packages:
   wrapt: 2.5.2
   xarray: 2026.9.0
   xarray-einstats: 0.9.1
+  xlwt: 1.3.0
   yte: 1.9.4
