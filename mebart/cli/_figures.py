@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 from tqdm import tqdm
 
 from mebart.cli._data import TrainingData
@@ -18,13 +18,12 @@ from mebart.cli._effect_table import Finding
 from mebart.cli._model_inputs import Estimator
 from mebart.cli._models import Fits, Fitted
 from mebart.html import figure_uri
-from mebart.plots import plot_curve, plot_latent, plot_trace
+from mebart.plots import draw_forest, plot_curve, plot_latent, plot_trace
 from mebart.support import plot_text
 from mebart.tables import quote, rounded
 
 _MOST_CURVES, _MOST_EFFECTS = 12, 20
 _QUIET_SECONDS = 2
-_WIDEST_RATIO = 1000
 _MAIN_COLOR = "#0072B2"
 _PLAIN_LOOK = ("#D55E00", "--")
 _RESCALED_LOOKS = [("#009E73", "-."), ("#882255", ":")]
@@ -61,35 +60,18 @@ def draw_sections(data: TrainingData, fits: Fits, level: float) -> list[Section]
 
 def draw_effects(findings: Sequence[Finding], quantity: str, level: float) -> Panel:
     """Draw a forest plot. `plot_effects` would not know the user's contrasts."""
-    effects = [finding.effect for finding in findings[:_MOST_EFFECTS]]
-    ax, heights = _new_axes(height=1.3 + 0.45 * len(effects)), np.arange(len(effects))
-    is_ratio = effects[0].scale == "odds_ratio"
-    ax.axvline(float(is_ratio), color="#666666", linewidth=0.8)
-    ends = np.array([[e.lower, e.upper] for e in effects])
-    if is_ratio:  # an endless interval runs well past the others
-        points = [1.0, *(e.estimate for e in effects)]
-        ends = ends.clip(min(points) / _WIDEST_RATIO, max(points) * _WIDEST_RATIO)
-    ax.hlines(heights, *ends.T, color=_MAIN_COLOR)
-    ax.plot([e.estimate for e in effects], heights, "o", color=_MAIN_COLOR, label="Estimate")
-    if any(finding.predictor.is_noisy for finding in findings):
-        points, color = [e.uncorrected for e in effects], _PLAIN_LOOK[0]
-        ax.plot(points, heights + 0.2, "D", color=color, fillstyle="none", label="Uncorrected")
-        ax.legend(
-            fontsize="small", ncols=2, loc="lower right", bbox_to_anchor=(1, 1), frameon=False
-        )
-    names = [
-        plot_text(f"{_cut(each.predictor.name)}\n{_cut(each.describe_ends())}")
-        for each in findings[:_MOST_EFFECTS]
-    ]
-    ax.set_yticks(heights, names, fontsize="small")
-    ax.set(ylim=(len(effects) - 0.4, -0.6), xlabel=plot_text(quantity))
-    if is_ratio:
-        ax.set_xscale("log")
-        decades = np.ptp(np.log10(ax.get_xlim()))
-        steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.2 else (1, 3) if decades < 3 else (1,)
-        ax.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
-        ax.xaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
-    which = "The effects" if len(effects) == len(findings) else f"The first {len(effects)} effects"
+    shown = findings[:_MOST_EFFECTS]
+    ax = _new_axes(height=1.3 + 0.45 * len(shown))
+    draw_forest(
+        ax,
+        pd.DataFrame([each.effect for each in shown]),
+        [f"{_cut(each.predictor.name)}\n{_cut(each.describe_ends())}" for each in shown],
+        "Estimate",
+        uncorrected=any(each.predictor.is_noisy for each in findings),
+    )
+    ax.tick_params(axis="y", labelsize="small")
+    ax.set_xlabel(plot_text(quantity))
+    which = "The effects" if len(shown) == len(findings) else f"The first {len(shown)} effects"
     return _panel(ax, f"{which}, with their {100 * level:g}% credible intervals.")
 
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
@@ -12,6 +15,8 @@ from mebart._types import TableLike
 from mebart.support import plot_text
 
 from ._look import BLUE, GREY, ORANGE, axes_or_new
+
+_WIDEST_RATIO = 1000
 
 
 def plot_effects(
@@ -54,39 +59,10 @@ def plot_effects(
     >>> plot_effects(model, X).get_xlabel()
     'Difference in the mean of y'
     """
-    effects = model.effects(X, scale, level)
-    ax, heights, is_ratio = axes_or_new(ax), np.arange(len(effects)), scale.endswith("ratio")
-    ax.axvline(float(is_ratio), color=GREY, linewidth=0.8)
-    ax.hlines(heights, effects["lower"], effects["upper"], color=BLUE, linewidth=2)
-    ax.plot(
-        effects["estimate"],
-        heights,
-        "o",
-        color=BLUE,
-        label=f"Corrected, with its {100 * level:g}% interval",
-    )
-    ax.plot(
-        effects["uncorrected"],
-        heights + 0.2,
-        "D",
-        color=ORANGE,
-        fillstyle="none",
-        label="Uncorrected",
-    )
-
-    def describe(value: float | str) -> str:
-        return value if isinstance(value, str) else f"{float(f'{value:.3g}'):g}"
-
+    effects, ax = model.effects(X, scale, level), axes_or_new(ax)
     rows = effects[["predictor", "low", "high"]].itertuples(index=False)
-    ax.set_yticks(
-        heights,
-        [plot_text(f"{name}\n{describe(low)} to {describe(high)}") for name, low, high in rows],
-    )
-    ax.set_ylim(len(effects) - 0.4, -0.6)
-    if is_ratio and (effects["lower"] > 0).all():
-        ax.set_xscale("log")
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
-        ax.xaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+    names = [f"{name}\n{_describe(low)} to {_describe(high)}" for name, low, high in rows]
+    draw_forest(ax, effects, names, f"Corrected, with its {100 * level:g}% interval")
     outcome = (
         f"probability of {model.classes_[1]}"
         if isinstance(model, MEBARTClassifier)
@@ -98,5 +74,41 @@ def plot_effects(
         "ratio": "Ratio of the",
     }
     ax.set_xlabel(plot_text(f"{titles[scale]} {outcome}" if scale in titles else "Odds ratio"))
-    ax.legend(fontsize="small", loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return ax
+
+
+def draw_forest(
+    ax: Axes, effects: pd.DataFrame, names: Sequence[str], label: str, uncorrected: bool = True
+) -> None:
+    """A row for each of `names`, from a table with the columns of `model.effects`."""
+    heights, is_ratio = np.arange(len(effects)), effects["scale"].iloc[0].endswith("ratio")
+    estimates, ends = effects["estimate"], effects[["lower", "upper"]].to_numpy()
+    is_log = is_ratio and estimates.min() > 0 and ends.min() >= 0
+    if is_log:  # an endless interval runs well past the others
+        points = [1.0, *estimates]
+        ends = ends.clip(min(points) / _WIDEST_RATIO, max(points) * _WIDEST_RATIO)
+    ax.axvline(float(is_ratio), color=GREY, linewidth=0.8)
+    ax.hlines(heights, *ends.T, color=BLUE, linewidth=2)
+    ax.plot(estimates, heights, "o", color=BLUE, label=label)
+    if uncorrected:
+        naive = effects["uncorrected"]
+        ax.plot(naive, heights + 0.2, "D", color=ORANGE, fillstyle="none", label="Uncorrected")
+        ax.legend(
+            fontsize="small", loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False
+        )
+    ax.set_yticks(heights, [plot_text(name) for name in names])
+    ax.set_ylim(len(effects) - 0.4, -0.6)
+    if is_log:
+        _use_log_scale(ax)
+
+
+def _use_log_scale(ax: Axes) -> None:
+    ax.set_xscale("log")
+    decades = np.ptp(np.log10(ax.get_xlim()))
+    steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.2 else (1, 3) if decades < 3 else (1,)
+    ax.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
+    ax.xaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+
+
+def _describe(value: float | str) -> str:
+    return value if isinstance(value, str) else f"{float(f'{value:.3g}'):g}"

@@ -3,12 +3,14 @@
 import copy
 
 import numpy as np
+import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.special import ndtri
 from sklearn.inspection import partial_dependence
 
-from mebart.plots import plot_effects
+from mebart.plots import draw_forest, plot_effects
 from tests.mebart.small import NOISY, classifier, frame, regressor
 
 X, y = frame(100)
@@ -94,6 +96,15 @@ def test_the_forest_plot_shows_the_table():
     assert_array_equal(ax.lines[2].get_xdata(), effects["uncorrected"])
     assert ax.get_yticklabels()[2].get_text() == "site\nnorth to south"
     assert ax.get_xscale() == "log"
+
+
+def test_an_endless_interval_leaves_the_forest_plot_legible():
+    row = {"scale": "odds_ratio", "estimate": 3.0, "lower": 0.0, "upper": 1e30, "uncorrected": 2.0}
+    ax = Figure().subplots()
+    draw_forest(ax, pd.DataFrame([row]), ["dose"], "Estimate")
+    assert ax.get_xscale() == "log"
+    assert np.ptp(np.log10(ax.get_xlim())) < 8
+    assert len(ax.get_xticks()) < 10
 
 
 @pytest.mark.parametrize("make", [regressor, classifier])
