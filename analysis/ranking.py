@@ -39,8 +39,8 @@ def rank_methods(
     loss = loss or main_loss(scores)
     coverage, interval_score = interval_metrics(loss)
     n_fits = _count(fits.scores[fits.scores["metric"] == "mse"])
-    share_failed = _count(failures) / n_fits
-    contestants = scores[~scores["method"].isin(share_failed.index[share_failed > 0.5])]
+    n_failed = _count(failures).reindex(n_fits.index, fill_value=0)
+    contestants = scores[~scores["method"].isin(n_fits.index[mostly_failed(n_failed, n_fits)])]
 
     def contests_on(metric: str) -> Contests | None:
         rows = fill_integrated(contestants[contestants["metric"].isin([metric, "mse"])])
@@ -55,12 +55,16 @@ def rank_methods(
     table["interval_score_ratio"] = intervals.ratios()["ratio"] if intervals else np.nan
     table["coverage"] = _mean_of_means(scores[scores["metric"] == coverage], "value")
     table["fit_seconds"] = _mean_of_means(fits.timings, "fit_seconds")
-    table["n_fits"], table["n_failed"] = n_fits, _count(failures)
+    table["n_fits"], table["n_failed"] = n_fits, n_failed
     table["n_warned"] = _count(fits.warnings.drop_duplicates(FIT))
     counts = ["n_scenarios", "n_fits", "n_failed", "n_warned"]
     table[counts] = table[counts].astype(float).fillna(0).astype(int)
     table = table.astype({"rank": "Int64", "worst_rank": "Int64"})
     return table.rename_axis("method").reset_index()
+
+
+def mostly_failed(n_failed: pd.Series | int, n_fits: pd.Series | int) -> pd.Series | bool:
+    return 2 * n_failed > n_fits
 
 
 def _standings(contests: Contests) -> pd.DataFrame:

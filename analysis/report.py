@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from analysis.catalogue import BUILT_IN, Catalogue, fill_integrated
+from analysis.ranking import mostly_failed
 from analysis.summary import MEASURES
 from mebart.html import png_uri, write_page
 
@@ -53,6 +54,7 @@ def write_report(results: Results, path: Path) -> None:
         group_rankings=_grouped(results.ranking_by_group, "group"),
         performance=_grouped(_in_study_order(results.performance, results), "target"),
         measures=MEASURES,
+        mostly_failed=mostly_failed,
         needs=_grouped(_in_study_order(results.replicates_needed, results), "metric"),
         warnings=_warnings(results),
         title_of=results.catalogue.title,

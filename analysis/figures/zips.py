@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
-from scipy.special import ndtri
+from statsmodels.stats.proportion import proportion_confint
 
 from analysis.figures.style import INK, NOMINAL, PAGE_WIDTH, wrapped
 from analysis.metrics import COVERAGE_LEVEL
@@ -125,15 +125,13 @@ def _draw_coverage(ax: Axes, measures: pd.Series) -> None:
     text.set(size="x-small", bbox=BACKING)
 
 
-def coverage_limits(coverage: float, mcse: float, n_replicates: int) -> np.ndarray:
+def coverage_limits(coverage: float, mcse: float, n_replicates: int) -> tuple[float, float]:
     """Wilson's 95% interval, which stays open at 0 and 100%.
 
     A curve has several intervals in a replicate, so its error says how many they are worth.
     """
     n = coverage * (1 - coverage) / mcse**2 if mcse > 1e-9 else n_replicates
-    z = ndtri(0.975)
-    reach = z * np.sqrt(n * coverage * (1 - coverage) + z**2 / 4)
-    return (n * coverage + z**2 / 2 + np.array([-reach, reach])) / (n + z**2)
+    return proportion_confint(n * coverage, n, method="wilson")
 
 
 def _add_legend(figure: Figure) -> None:

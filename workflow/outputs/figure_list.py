@@ -39,6 +39,7 @@ def captions(study: Study) -> dict[str, str]:
         figures[figure] = (
             f"{sweep['caption']} Above, means over replicates; below, each loss divided by that "
             "of the method's baseline on the same data sets. Bars are 95% Monte Carlo intervals. "
+            "Where losses differ widely, the scale is logarithmic and the frame may cut a bar. "
             + _how_levels_relate(study, sweep["scenarios"])
         )
     if study.config.get("illustrations"):
