@@ -38,6 +38,21 @@ def solve(basis: np.ndarray, y: np.ndarray, penalty: np.ndarray, binary: bool) -
     return Solution(coefficients, np.triu(root), variance, misfit + complexity)
 
 
+def criterion_slopes(
+    solution: Solution, basis: np.ndarray, penalty: np.ndarray, binary: bool
+) -> np.ndarray:
+    """The criterion's derivative by the logarithm of each coefficient's penalty."""
+    coefficients = solution.coefficients
+    inverse = cho_solve((solution.root, False), np.eye(len(penalty)))
+    slopes = coefficients**2 / solution.variance + inverse.diagonal()
+    if binary:  # a penalty moves the coefficients, and with them the rows' weights
+        chance = expit(basis @ coefficients)
+        leverage = np.sum(basis @ inverse * basis, axis=1)
+        weight_slope = chance * (1 - chance) * (1 - 2 * chance)
+        slopes -= coefficients * (inverse @ (basis.T @ (leverage * weight_slope)))
+    return penalty * slopes - (penalty > 0)
+
+
 def _logistic(basis: np.ndarray, y: np.ndarray, penalty: np.ndarray) -> np.ndarray:
     coefficients = np.zeros(basis.shape[1])
     for _ in range(NEWTON_STEPS):

@@ -5,7 +5,7 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 
 from competitors._linear import require_counts
-from competitors._smoother import CalibratedSmoother, Solution, solve
+from competitors._smoother import CalibratedSmoother, Solution, criterion_slopes, solve
 
 LOG_PENALTY_RANGE = (-15.0, 20.0)
 STARTS = (-4.0, 4.0)  # REML can have a wiggly and a nearly straight optimum
@@ -47,22 +47,23 @@ class Method(CalibratedSmoother):
         }
         basis, flat = self.basis(X), np.zeros(1 + X.shape[1])
 
-        def solution(log_penalties: np.ndarray) -> Solution:
-            penalty = np.concatenate([flat, np.exp(log_penalties).repeat(self.n_knots - 2)])
-            return solve(basis, y, penalty, self.binary)
+        def penalty(logs: np.ndarray) -> np.ndarray:
+            return np.concatenate([flat, np.exp(logs).repeat(self.n_knots - 2)])
+
+        def criterion(logs: np.ndarray) -> tuple[float, np.ndarray]:
+            solution = solve(basis, y, penalty(logs), self.binary)
+            slopes = criterion_slopes(solution, basis, penalty(logs), self.binary)
+            return solution.criterion, slopes[len(flat) :].reshape(len(logs), -1).sum(axis=1)
 
         if not self.bends:
-            return solution(np.zeros(0))
+            return solve(basis, y, flat, self.binary)
+        bounds = [LOG_PENALTY_RANGE] * len(self.bends)
         optima = [
-            minimize(
-                lambda log_penalties: solution(log_penalties).criterion,
-                np.full(len(self.bends), start),
-                bounds=[LOG_PENALTY_RANGE] * len(self.bends),
-                options={"eps": 1e-5},
-            )
+            minimize(criterion, np.full(len(bounds), start), jac=True, bounds=bounds)
             for start in STARTS
         ]
-        return solution(min(optima, key=lambda optimum: optimum.fun).x)
+        best = min(optima, key=lambda optimum: optimum.fun)
+        return solve(basis, y, penalty(best.x), self.binary)
 
     def basis(self, X: np.ndarray) -> np.ndarray:
         Z = (X - self.centre) / self.scale

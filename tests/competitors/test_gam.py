@@ -7,6 +7,7 @@ from scipy.special import logit
 
 from analysis.metrics import score
 from competitors import Training, gam
+from competitors._smoother import criterion_slopes, solve
 from scenarios import Simulation
 from workflow.fits import training_part
 
@@ -49,3 +50,18 @@ def test_a_column_with_few_values_is_fitted_by_least_squares():
 def test_wrong_knots_are_refused(n_knots):
     with pytest.raises(ValueError, match="n_knots"):
         gam.Method(n_knots=n_knots)
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_the_criterions_slopes_are_its_finite_differences(binary):
+    rng = np.random.default_rng(0)
+    basis = np.column_stack([np.ones(60), rng.normal(size=(60, 4))])
+    y = rng.normal(basis[:, 1] - basis[:, 2])
+    y, penalty = 1.0 * (y > 0) if binary else y, np.array([0, 0.1, 1, 5, 30])
+
+    def criterion(log_factors):
+        return solve(basis, y, penalty * np.exp(log_factors), binary).criterion
+
+    slopes = criterion_slopes(solve(basis, y, penalty, binary), basis, penalty, binary)
+    differences = [(criterion(step) - criterion(-step)) / 2e-4 for step in 1e-4 * np.eye(5)]
+    assert slopes == pytest.approx(differences, abs=1e-5)
