@@ -13,6 +13,7 @@ methods:
   - {name: spline, label: Bayesian spline}
   - {name: gp, label: Calibrated GP}
   - {name: gam, label: Calibrated GAM}
+  - {name: gam_simex, label: GAM with SIMEX, use: gam, correction: simex}
 
 scenarios:
   - {name: count, label: Count, group: outcomes}

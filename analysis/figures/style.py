@@ -34,6 +34,7 @@ FIXED_COLOURS = {
     "bart_soft": "#44AA99",
     "bart_soft_calibrated": "#332288",
     "gam": "#117733",
+    "gam_simex": "#CC6677",
     "gp": "#DDAA33",
     "spline": "#777777",
     "parametric": "#999933",
