@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
-from scipy import stats
+from scipy.special import log1p, ndtr, ndtri, stdtrit  # scipy.stats would slow every job's start
 
 from scenarios._blocks import Columns, draw_rows
 from scenarios._params import require_choice, require_flag, require_number
@@ -19,15 +19,15 @@ N_SCATTERED_PROBES = 200
 def _two_humps(shares: np.ndarray) -> np.ndarray:
     x = np.linspace(-4, 4, 4001)
     sd = np.sqrt(1 - 0.9**2)
-    return np.interp(shares, (stats.norm.cdf(x, -0.9, sd) + stats.norm.cdf(x, 0.9, sd)) / 2, x)
+    return np.interp(shares, (ndtr((x + 0.9) / sd) + ndtr((x - 0.9) / sd)) / 2, x)
 
 
 # The quantile functions of distributions with mean 0 and sd 1.
 X_SHAPES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
-    "normal": stats.norm.ppf,
-    "skewed": stats.expon(-1).ppf,
-    "bounded": stats.uniform(-np.sqrt(3), np.sqrt(12)).ppf,
-    "heavy_tailed": stats.t(3, scale=1 / np.sqrt(3)).ppf,
+    "normal": ndtri,
+    "skewed": lambda shares: -log1p(-shares) - 1,
+    "bounded": lambda shares: shares * np.sqrt(12) - np.sqrt(3),
+    "heavy_tailed": lambda shares: stdtrit(3, shares) * (1 / np.sqrt(3)),
     "two_humped": _two_humps,
 }
 
