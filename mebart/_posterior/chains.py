@@ -61,7 +61,7 @@ class Chain:
 def progress_bar(n_sweeps: int, shown: bool) -> tqdm:
     return tqdm(
         total=n_sweeps,
-        desc="meBART",
+        desc="Sampling",
         unit=" sweeps",
         delay=_QUIET_SECONDS,
         mininterval=_SLICE_SECONDS if sys.stderr.isatty() else _QUIET_SECONDS,  # spare the logs
