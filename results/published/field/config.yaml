@@ -34,6 +34,10 @@ methods:
   label: Calibrated GP
 - name: gam
   label: Calibrated GAM
+- name: gam_simex
+  label: GAM with SIMEX
+  use: gam
+  correction: simex
 scenarios:
 - name: count
   label: Count

@@ -1,6 +1,6 @@
-commit: 9abdd2ccc8fc0685c9a1adb0a9d93202c462df0c
+commit: a0d67aba77c4e25fb622a083f4139f009777f8c5
 python: 3.11.7
-platform: Linux-6.18.44-fc-v3296-x86_64-with-glibc2.36
+platform: Linux-6.18.44-fc-v5701-x86_64-with-glibc2.36
 stan_engine: stanli
 packages:
   alabaster: 1.0.0
@@ -61,7 +61,7 @@ packages:
   MarkupSafe: 3.0.4
   matplotlib: 3.11.2
   mdurl: 0.1.2
-  mebart: 0.1.0
+  mebart: 0.2.0
   mergedeep: 1.3.4
   mkdocs: 1.6.1
   mkdocs-autorefs: 1.4.5
